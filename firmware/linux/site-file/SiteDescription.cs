@@ -2,7 +2,7 @@ using FcrController.CommandLine;
 using FcrController.Core;
 using FcrController.Site.Settings;
 using FcrController.SiteFile.Sections;
-using FcrController.SiteFile.Toml;
+using FcrController.Toml;
 
 namespace FcrController.SiteFile;
 

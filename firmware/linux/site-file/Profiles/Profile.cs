@@ -1,5 +1,5 @@
 using FcrController.Site.Registers;
-using FcrController.SiteFile.Toml;
+using FcrController.Toml;
 
 namespace FcrController.SiteFile.Profiles;
 

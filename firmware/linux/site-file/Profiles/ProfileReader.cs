@@ -2,7 +2,7 @@ using System.Text.Json;
 using FcrController.Site.Modbus;
 using FcrController.Site.Registers;
 using FcrController.SiteFile.Sections;
-using FcrController.SiteFile.Toml;
+using FcrController.Toml;
 
 namespace FcrController.SiteFile.Profiles;
 

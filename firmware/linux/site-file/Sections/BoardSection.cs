@@ -2,7 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using FcrController.Site.Board.Settings;
 using FcrController.Site.Settings;
-using FcrController.SiteFile.Toml;
+using FcrController.Toml;
 
 namespace FcrController.SiteFile.Sections;
 

@@ -1,6 +1,6 @@
 using FcrController.Core;
 using FcrController.Core.Energy;
-using FcrController.SiteFile.Toml;
+using FcrController.Toml;
 
 namespace FcrController.SiteFile.Sections;
 

@@ -3,7 +3,7 @@ using FcrController.Site.Meters;
 using FcrController.Site.Registers;
 using FcrController.Site.Settings;
 using FcrController.SiteFile.Profiles;
-using FcrController.SiteFile.Toml;
+using FcrController.Toml;
 
 namespace FcrController.SiteFile.Sections;
 

@@ -1,4 +1,4 @@
-using FcrController.SiteFile.Toml;
+using FcrController.Toml;
 
 namespace FcrController.SiteFile.Sections;
 

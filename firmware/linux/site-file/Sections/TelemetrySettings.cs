@@ -1,5 +1,5 @@
 using System.Net;
-using FcrController.SiteFile.Toml;
+using FcrController.Toml;
 
 namespace FcrController.SiteFile.Sections;
 

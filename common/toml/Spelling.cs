@@ -1,4 +1,4 @@
-namespace FcrController.SiteFile.Toml;
+namespace FcrController.Toml;
 
 internal static class Spelling
 {

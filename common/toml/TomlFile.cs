@@ -4,7 +4,7 @@ using FcrController.CommandLine;
 using Tomlyn.Parsing;
 using Tomlyn.Syntax;
 
-namespace FcrController.SiteFile.Toml;
+namespace FcrController.Toml;
 
 /// <summary>Reads TOML into tables that remember the line of each key.</summary>
 internal static partial class TomlFile

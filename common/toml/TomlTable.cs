@@ -1,7 +1,7 @@
 using System.Globalization;
 using FcrController.CommandLine;
 
-namespace FcrController.SiteFile.Toml;
+namespace FcrController.Toml;
 
 /// <summary>
 /// One table of a TOML file. Each getter checks type and range, and its error names the line. No fallback means required.
