@@ -20,6 +20,11 @@ internal static partial class BrusselsTime
         time = default;
         problem = "";
         var plain = Fraction().Replace(text.Trim(), ".$1");
+        if (ZoneName().Match(plain) is { Success: true } name)
+        {
+            plain = plain[..name.Index] + (name.Value == " CET" ? "+01:00" : "+02:00");
+        }
+
         if (!DateTime.TryParseExact(plain, Formats, CultureInfo.InvariantCulture, DateTimeStyles.AdjustToUniversal, out var read)
             || read.Year is < 1970 or > 2999)
         {
@@ -49,11 +54,24 @@ internal static partial class BrusselsTime
     /// <summary>The same instant with the offset that Brussels has then.</summary>
     public static DateTimeOffset ToLocal(DateTimeOffset time) => Instant.FromDateTimeOffset(time).InZone(Zone).ToDateTimeOffset();
 
-    /// <summary>The form of every time that we write: UTC, with a fraction only where there is one.</summary>
+    /// <summary>For people to read, as in "2027-03-01 14:00:05 CET". The seconds show only where there are some.</summary>
+    public static string FormatLocal(DateTimeOffset time)
+    {
+        var zoned = Instant.FromDateTimeOffset(time).InZone(Zone);
+        var clock = zoned.ToDateTimeUnspecified().ToString(
+            zoned.Second == 0 ? "yyyy-MM-dd HH:mm" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+        return $"{clock} {zoned.GetZoneInterval().Name}";
+    }
+
+    /// <summary>The form of every time that we write for programs: UTC, with a fraction only where there is one.</summary>
     public static string FormatUtc(DateTimeOffset time) =>
         time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFF'Z'", CultureInfo.InvariantCulture);
 
     /// <summary>ISO 8601 allows a comma and any number of digits; .NET takes a point and seven.</summary>
     [GeneratedRegex("[.,]([0-9]{1,7})[0-9]*")]
     private static partial Regex Fraction();
+
+    /// <summary>So that what <see cref="FormatLocal"/> printed can be pasted back.</summary>
+    [GeneratedRegex(" CES?T$")]
+    private static partial Regex ZoneName();
 }

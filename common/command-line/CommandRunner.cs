@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 
 namespace FcrController.CommandLine;
 
@@ -11,7 +12,16 @@ internal static class CommandRunner
     public static async Task<int> RunAsync(
         RootCommand root, string[] args, TextWriter output, TextWriter error, CancellationToken cancellation = default)
     {
-        var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        Examples.AddToHelp(root);
+        var parser = new ParserConfiguration { ResponseFileTokenReplacer = null };
+        var parsed = root.Parse(args, parser);
+        if (LacksSubcommand(parsed))
+        {
+            // A script that forgot the verb after "fcrd test" must not think that a test has started.
+            root.Parse([.. args, "--help"], parser).Invoke(new InvocationConfiguration { Output = output, Error = error });
+            return args.Length == 0 ? ExitStatus.Done : ExitStatus.BadInput;
+        }
+
         if (parsed.Errors.Count > 0)
         {
             foreach (var problem in parsed.Errors)
@@ -42,4 +52,8 @@ internal static class CommandRunner
             return ExitStatus.BadInput;
         }
     }
+
+    private static bool LacksSubcommand(ParseResult parsed) => parsed.Errors.Count > 0
+        && parsed.CommandResult.Command is { Action: null, Subcommands.Count: > 0 }
+        && parsed.Tokens.All(token => token.Type == TokenType.Command);
 }

@@ -7,6 +7,12 @@ namespace FcrController.CommandLine;
 /// <summary>The kinds of option that several commands take, so that each is spelled and checked in one way.</summary>
 internal static class Options
 {
+    public const string InstalledSitePath = "/etc/fcrd/site.toml";
+
+    /// <summary>For fcrd, which has one site file in a known place once its package is installed.</summary>
+    public static Option<string> InstalledSite() =>
+        new("--site") { Description = "The site file (TOML).", HelpName = "FILE", DefaultValueFactory = _ => InstalledSitePath };
+
     public static Option<string> Site() => new("--site") { Description = "The site file (TOML).", HelpName = "FILE", Required = true };
 
     public static Option<bool> Json() => new("--json") { Description = "Print the result as one JSON object and nothing else." };
@@ -22,7 +28,7 @@ internal static class Options
 
     private static DateTimeOffset? ParseTime(ArgumentResult result)
     {
-        if (BrusselsTime.TryParse(result.Tokens[0].Value, out var time, out var problem))
+        if (TypedTime.TryParse(result.Tokens[0].Value, DateTimeOffset.UtcNow, out var time, out var problem))
         {
             return time;
         }
