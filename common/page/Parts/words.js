@@ -1,0 +1,43 @@
+// Numbers and times as people read them. Every time is Brussels time, wherever the browser is.
+
+const ZONE = "Europe/Brussels";
+const MINUTE_MS = 60000, HOUR_MS = 60 * MINUTE_MS, DAY_MS = 24 * HOUR_MS;
+
+// Each of these takes milliseconds since 1970, or an ISO 8601 text.
+function brussels(options) {
+  const format = new Intl.DateTimeFormat("en-GB", { timeZone: ZONE, ...options });
+  return time => format.format(new Date(time));
+}
+const HOURS_AND_MINUTES = { hour: "2-digit", minute: "2-digit" };
+const clock = brussels({ ...HOURS_AND_MINUTES, second: "2-digit", timeZoneName: "short" });
+const hourAndMinute = brussels(HOURS_AND_MINUTES);
+const calendarDay = brussels({ day: "numeric", month: "short", year: "numeric" });
+const dayAndTime = brussels({ weekday: "short", day: "numeric", month: "short", ...HOURS_AND_MINUTES });
+const fullTime = brussels({ day: "numeric", month: "short", year: "numeric", ...HOURS_AND_MINUTES, second: "2-digit" });
+
+const period = (start, end) => `${dayAndTime(start)} to ${calendarDay(start) === calendarDay(end) ? hourAndMinute(end) : dayAndTime(end)}`;
+
+// A dash stands for a value that is not known.
+const fixed = (value, digits) => value == null ? "–" : value.toFixed(digits).replace(/^-(?=[0.]+$)/, "").replace("-", "−");
+
+// "inverter_fault" becomes "inverter fault".
+const words = name => name.replaceAll("_", " ");
+
+const capitalised = text => text.charAt(0).toUpperCase() + text.slice(1);
+
+function duration(seconds) {
+  const minutes = Math.floor(seconds / 60), hours = Math.floor(minutes / 60);
+  if (minutes < 1) return `${Math.floor(seconds)} s`;
+  if (hours < 1) return `${minutes} min`;
+  return hours < 48 ? `${hours} h ${minutes % 60} min` : `${Math.floor(hours / 24)} days ${hours % 24} h`;
+}
+
+// Takes megawatts that are positive to charge. Less than half a kilowatt would show as 0.000, so it has no direction.
+function direction(mw) {
+  if (mw == null) return "not measured";
+  if (Math.abs(mw) < 0.0005) return "at rest";
+  return mw > 0 ? "charging" : "discharging";
+}
+
+const powerInWords = mw => Math.abs(mw) >= 0.0005 ? `${direction(mw)} ${fixed(Math.abs(mw), 3)} MW` : direction(mw);
+
