@@ -20,7 +20,10 @@ internal sealed class DeviceMap(string name, MapEntry[] entries)
     /// <summary>Try function 6 first for a lone register. Either way, the other function is tried if the first is unknown.</summary>
     public bool PrefersSingleWrites { get; init; }
 
-    /// <summary>The map to use if the device does not implement this one's setpoint.</summary>
+    /// <summary>How much later than usual a change shows in its readings.</summary>
+    public int ReadingLagMs { get; init; }
+
+    /// <summary>The map to use if the device lacks a model that this one needs, or does not implement its setpoint.</summary>
     public DeviceMap? Alternative { get; init; }
 
     public bool Has(Role role)

@@ -26,6 +26,12 @@ internal sealed class MapEntry(Role role, int address, RegisterType type)
     /// <summary>The SunSpec model that holds it; 0 for a fixed address.</summary>
     public int Model { get; init; }
 
+    /// <summary>Models with the same layout that will do as well, in order of preference.</summary>
+    public int[]? OtherModels { get; init; }
+
+    /// <summary>Which one, from 0, where the chain holds the model more than once.</summary>
+    public int Instance { get; init; }
+
     /// <summary>Another unit than the device's own, on the same connection.</summary>
     public int Unit { get; init; } = NotGiven;
 
@@ -45,7 +51,16 @@ internal sealed class MapEntry(Role role, int address, RegisterType type)
     /// <summary>The device may lack it.</summary>
     public bool Optional { get; init; }
 
-    /// <summary>A condition holds when the register has one of these values…</summary>
+    /// <summary>Only the size of the reading counts, whatever its sign.</summary>
+    public bool Magnitude { get; init; }
+
+    /// <summary>The device shows 0 for a value that it lacks. A live limit that has been above 0 is still believed at 0.</summary>
+    public bool ZeroIsUnknown { get; init; }
+
+    /// <summary>For a serial number: how many registers it takes.</summary>
+    public int Length { get; init; }
+
+    /// <summary>The codes of a direction or a heartbeat. A condition holds when the register has one of these values…</summary>
     public int[]? Values { get; init; }
 
     /// <summary>…or any of these bits.</summary>
@@ -54,7 +69,7 @@ internal sealed class MapEntry(Role role, int address, RegisterType type)
     /// <summary>The condition holds when neither is so.</summary>
     public bool Unless { get; init; }
 
-    /// <summary>What a constant or a start-up write puts there; for a forwarded reading the most to pass on, or 0.</summary>
+    /// <summary>What a write of a fixed value puts there; for a forwarded reading the most to pass on, or 0.</summary>
     public double Value { get; init; }
 
     /// <summary>The reading that is forwarded; or, for a constant, the one without which it is not written.</summary>
@@ -63,9 +78,15 @@ internal sealed class MapEntry(Role role, int address, RegisterType type)
     /// <summary>What we write can be read, and must be there before the inverter counts as ready.</summary>
     public bool ReadBack { get; init; }
 
-    public int Registers => Type is RegisterType.Int16 or RegisterType.UInt16 ? 1 : 2;
+    /// <summary>The device keeps it in flash, which wears. So it is read, and written only when it differs.</summary>
+    public bool InFlash { get; init; }
 
-    public bool IsWrite => Role >= Role.Setpoint;
+    /// <summary>This setpoint register repeats the whole setpoint, and is not one of the parts that add up to it.</summary>
+    public bool Mirror { get; init; }
 
-    public bool IsSetpoint => Role is Role.Setpoint or Role.SetpointPercent;
+    public int Registers => Length > 0 ? Length : Type is RegisterType.Int16 or RegisterType.UInt16 ? 1 : 2;
+
+    public bool IsWrite => Role.IsWrite();
+
+    public bool IsSetpoint => Role.IsSetpoint();
 }

@@ -30,6 +30,25 @@ internal static class SunSpecMaps
 
     public static DeviceMap Battery() => new("SunSpec battery", BatteryReadings());
 
+    /// <summary>Models 201 to 204, or their twins with floats.</summary>
+    /// <param name="reversed">The installation counts export as positive.</param>
+    public static DeviceMap Meter(bool reversed = false)
+    {
+        int[] whole = [202, 203, 204], floats = [212, 213, 214];
+        var sign = reversed ? -1 : 1;
+        MapEntry[] inIntegers =
+        [
+            new(Role.Power, 18, RegisterType.Int16) { Model = 201, OtherModels = whole, ScaleFactorAddress = 22, Scale = sign }, // W
+            new(Role.Frequency, 16, RegisterType.Int16) { Model = 201, OtherModels = whole, ScaleFactorAddress = 17 }, // Hz
+        ];
+        MapEntry[] inFloats =
+        [
+            new(Role.Power, 28, RegisterType.Float32) { Model = 211, OtherModels = floats, Scale = sign }, // W
+            new(Role.Frequency, 26, RegisterType.Float32) { Model = 211, OtherModels = floats }, // Hz
+        ];
+        return new DeviceMap("SunSpec meter", inIntegers) { Alternative = new DeviceMap("SunSpec meter, in floats", inFloats) };
+    }
+
     private static MapEntry[] InverterReadings(bool standbyIsReady) =>
     [
         new(Role.Power, 10, RegisterType.Int16) { Model = Measurements, ScaleFactorAddress = 116, Scale = -1 }, // W

@@ -101,6 +101,15 @@ internal sealed class DeviceSettings(LinkSettings link, DeviceMap map)
 
     public int TimeoutMs { get; init; } = 1_000;
 
+    /// <summary>The least pause between a reply and the next request. On a shared link the longest of its devices' holds.</summary>
+    public int RequestGapMs { get; init; }
+
+    /// <summary>The pause between opening the link and the first request.</summary>
+    public int ConnectPauseMs { get; init; }
+
+    /// <summary>All units at this host and port take turns on one connection, if any of them asks for it.</summary>
+    public bool ShareConnection { get; init; }
+
     /// <summary>Where to look first for a SunSpec chain; the three usual addresses follow.</summary>
     public int BaseAddress { get; init; } = SunSpecChain.UsualBaseAddress;
 }
