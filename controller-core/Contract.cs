@@ -41,4 +41,7 @@ internal static class Contract
     public const int TestRampMs = 60_000;
     public const int CapacityHoldMs = 120_000;
     public const int EnergyHoldMs = 1_500_000;
+
+    // Annex 13
+    public const int VariationMhz = 40;
 }

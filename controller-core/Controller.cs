@@ -3,7 +3,6 @@ using FcrController.Core.EliaTests;
 using FcrController.Core.Energy;
 using FcrController.Core.EnergyManagement;
 using FcrController.Core.ReserveMode;
-using FcrController.Core.SavedState;
 using FcrController.Core.Schedules;
 
 namespace FcrController.Core;
@@ -12,23 +11,29 @@ namespace FcrController.Core;
 /// Elia's FCR rules as a state machine: inputs and time in, a decision out. It has no clock, thread or I/O, and a step
 /// allocates nothing. Step it with each frequency sample, and on each Time Step if samples come less often.
 /// </summary>
-public sealed class Controller
+public sealed partial class Controller
 {
     private readonly ControllerSettings settings;
     private readonly AlertTracker alert = new();
-    private readonly PowerBudget budget = new();
+    private readonly FrequencyLean lean = new();
     private readonly Reservoir reservoir;
     private readonly EnergyLimits limits;
     private readonly ReactionFunction reaction;
+    private readonly ReserveModeGate reserveModeGate;
     private readonly VolumePlan volumes;
+    private readonly PresentQuarter present;
     private readonly TestRunner tests;
     private readonly Strategy strategy;
-    private readonly OutsideSetpointGuard outside;
+    private readonly ManagedDeadband? managedDeadband;
+    private readonly Dispatcher dispatcher;
     private readonly Decision decision;
 
     private long nowMs = Unknown.Wide;
     private long utcMs = Unknown.Wide;
     private long nextTimeStepMs = Unknown.Wide;
+
+    /// <summary>The unit can deliver at this step.</summary>
+    private bool available;
 
     // The last step at which the unit could deliver, and what it held then.
     private long availableMs = Unknown.Wide;
@@ -42,31 +47,31 @@ public sealed class Controller
         reservoir = new Reservoir(settings);
         limits = new EnergyLimits(reservoir);
         reaction = new ReactionFunction(settings.AfrrActivationMs);
+        reserveModeGate = new ReserveModeGate(settings, alert, limits, reaction);
         volumes = new VolumePlan(settings);
+        present = new PresentQuarter(volumes);
         tests = new TestRunner(settings, reservoir, listener);
-        outside = new OutsideSetpointGuard(reservoir, limits);
-        decision = new Decision(reservoir);
+        decision = new Decision(reservoir, settings.SteadyLoadW);
+        dispatcher = new Dispatcher(settings, reservoir, limits, decision);
         strategy = settings.Strategy switch
         {
-            EnergyStrategy.Scheduled => new ScheduledStrategy(settings, reservoir, volumes, tests, listener),
+            EnergyStrategy.Scheduled => new ScheduledStrategy(settings, reservoir, volumes, tests, lean, listener),
             EnergyStrategy.Immediate => new ImmediateStrategy(settings, reservoir, volumes),
-            EnergyStrategy.External => new ExternalStrategy(listener),
+            EnergyStrategy.External => new ExternalStrategy(settings, reservoir, listener),
             _ => new Strategy(),
         };
+        managedDeadband = settings.InsideDeadband == DeadbandUse.Managed ? new ManagedDeadband(limits, strategy) : null;
     }
 
     /// <summary>The test that is coming or running.</summary>
     public TestRequest? CurrentTest => tests.Current;
 
-    /// <summary>The most that <see cref="Save"/> writes: the window, the order book, and some fields.</summary>
-    internal int LargestStateBytes =>
-        (4 * settings.AfrrActivationMs / Contract.TimeStepMs) + (16 * settings.LeadTimeMs / Contract.QuarterHourMs) + 256;
-
-    /// <summary>Timers are running that a restart should find up to date.</summary>
-    internal bool InEvent => alert.BeyondStandardRange || reaction.WeightPpm > 0 || tests.ReplacesDroop;
-
     /// <summary>Replaces the volumes per quarter-hour. They count only if the settings say so.</summary>
-    public void UseSchedule(Timetable schedule) => volumes.Schedule = schedule;
+    public void UseSchedule(Timetable schedule)
+    {
+        volumes.Schedule = schedule;
+        present.ScheduleChanged();
+    }
 
     /// <summary>Replaces the blocks of the external strategy. Other strategies ignore them.</summary>
     public void UseBlocks(Timetable blocks) => (strategy as ExternalStrategy)?.Use(blocks);
@@ -91,7 +96,8 @@ public sealed class Controller
         }
 
         volumes.PrequalificationW = tests.PrequalificationW;
-        limits.UseVolume(tests.Phase == TestPhase.FollowUp ? tests.PrequalificationW : volumes.ScheduledW(quarter));
+        present.MoveTo(quarter);
+        limits.Use(tests.Phase == TestPhase.FollowUp ? tests.PrequalificationW : present.VolumeW, present.Afrr);
 
         var onTimeStep = nowMs == nextTimeStepMs;
         if (onTimeStep)
@@ -103,8 +109,8 @@ public sealed class Controller
             reaction.CorrectTimeStep(alert.HeldMhz);
         }
 
-        DecidePower(inputs);
-        DescribeState(inputs);
+        DecidePower(inputs, quarter, onTimeStep);
+        DescribeState();
         if (onTimeStep)
         {
             tests.RememberTimeStep(decision, inputs.MeasuredW);
@@ -113,44 +119,15 @@ public sealed class Controller
         return decision;
     }
 
-    /// <summary>Writes all that a restart must not lose. The strategy comes last, because the next start may have another.</summary>
-    internal void Save(StateWriter state)
-    {
-        state.WriteInstant(nextTimeStepMs);
-        alert.Save(state);
-        reaction.Save(state);
-        tests.Save(state);
-        state.Write((int)settings.Strategy);
-        strategy.Save(state);
-    }
-
-    /// <summary>Before the first step. That step then treats the time since saving as a gap in the measurements.</summary>
-    internal void Restore(StateReader state, long monotonicMs)
-    {
-        nowMs = monotonicMs;
-        nextTimeStepMs = state.ReadInstant();
-        alert.Restore(state);
-        reaction.Restore(state);
-        tests.Restore(state, monotonicMs);
-        if (state.ReadInt() == (int)settings.Strategy)
-        {
-            strategy.Restore(state);
-        }
-    }
-
-    /// <summary>After a long stop timers and weight say nothing about the grid. Traded blocks and a test still stand.</summary>
-    internal void ForgetEvent()
-    {
-        alert.BreakRuns();
-        reaction.Reset();
-    }
+    /// <summary>The traded block of a quarter-hour, positive to charge; 0 if there is none.</summary>
+    internal int BlockW(int quarter) => strategy.BlockW(quarter);
 
     private void MoveClockTo(ControllerInputs inputs, int quarter)
     {
         var elapsedMs = nowMs == Unknown.Wide ? 0 : Whole.Max(inputs.MonotonicMs - nowMs, 0);
         nowMs = nowMs == Unknown.Wide ? inputs.MonotonicMs : nowMs + elapsedMs;
         utcMs = inputs.UtcMs;
-        strategy.PassTime(quarter, elapsedMs, budget.ManagementW);
+        strategy.PassTime(quarter, elapsedMs, dispatcher.AppliedManagementW);
 
         // Time Steps start on an even UTC second and then keep their pace, whatever the wall clock does.
         if (nextTimeStepMs == Unknown.Wide)
@@ -182,6 +159,7 @@ public sealed class Controller
     {
         reservoir.CapacityJ = Whole.Clamp(settings.CapacityJ - inputs.LostCapacityJ, 1, settings.CapacityJ);
         decision.StoredJ = inputs.StoredJ == Unknown.Wide ? Unknown.Wide : Whole.Clamp(inputs.StoredJ, 0, reservoir.CapacityJ);
+        available = inputs.Ready && inputs.DeviationMhz != Unknown.Value && inputs.StoredJ != Unknown.Wide;
         if (inputs.DeviationMhz == Unknown.Value)
         {
             alert.PassTime(nowMs);
@@ -189,22 +167,29 @@ public sealed class Controller
         }
 
         alert.Observe(nowMs, inputs.DeviationMhz, nowMs - inputs.SampleAgeMs);
-        if (IsAvailable(inputs))
+        if (available)
         {
             availableMs = nowMs;
             lastStoredJ = decision.StoredJ;
         }
     }
 
-    private static bool IsAvailable(ControllerInputs inputs) =>
-        inputs.Ready && inputs.DeviationMhz != Unknown.Value && inputs.StoredJ != Unknown.Wide;
-
     private void TakeTimeStep()
     {
         var stepMs = nextTimeStepMs;
         nextTimeStepMs += Contract.TimeStepMs;
         reaction.AdvanceOneTimeStep(alert.HeldMhz);
-        SteerWeight(stepMs);
+        reserveModeGate.TakeTimeStep(stepMs, decision.StoredJ);
+        if (managedDeadband != null)
+        {
+            managedDeadband.TakeTimeStep(alert.HeldMhz, decision.StoredJ);
+            lean.TakeTimeStep(alert.HeldMhz);
+        }
+
+        if (settings.Afrr.Length > 0)
+        {
+            dispatcher.TakeTimeStep(alert.BeyondStandardRange || alert.Recovering(stepMs));
+        }
 
         // A short dropout must not cost an order; a unit that stays down must not order what it cannot deliver.
         var lateMs = nowMs - stepMs;
@@ -214,67 +199,36 @@ public sealed class Controller
         }
     }
 
-    /// <summary>Annex 11.B, and the design note's footnote 15 for the 25 minutes.</summary>
-    private void SteerWeight(long stepMs)
-    {
-        if (!settings.ReserveMode)
-        {
-            reaction.Rising = false;
-        }
-        else if (decision.StoredJ != Unknown.Wide)
-        {
-            var critical = limits.IsCritical(decision.StoredJ);
-            if (alert.Alert && critical && alert.DeviationHasLasted(stepMs, settings.MinimumActivationMs))
-            {
-                reaction.Rising = true;
-            }
-            else if (!alert.Alert && !critical)
-            {
-                reaction.Rising = false;
-            }
-        }
-    }
-
-    private void DecidePower(ControllerInputs inputs)
+    private void DecidePower(ControllerInputs inputs, int quarter, bool onTimeStep)
     {
         var deviationMhz = inputs.DeviationMhz;
         var measured = deviationMhz != Unknown.Value;
         decision.ZeroMeanMhz = measured ? reaction.ZeroMeanMhz(deviationMhz) : Unknown.Value;
         decision.ReactionMhz = measured ? reaction.ReactionMhz(deviationMhz, decision.ZeroMeanMhz) : Unknown.Value;
-        decision.RequestedW = tests.ReplacesDroop ? tests.RequestedW
+        var testing = tests.ReplacesDroop;
+        decision.RequestedW = testing ? tests.RequestedW
             : measured ? Droop.RequestedW(limits.VolumeW, decision.ReactionMhz)
             : Unknown.Value;
-
-        int responseW = 0, managementW = 0, outsideW = 0;
-        if (IsAvailable(inputs) && tests.ReplacesDroop)
+        if (!available || testing)
         {
-            responseW = tests.ResponseW;
-        }
-        else if (IsAvailable(inputs))
-        {
-            // In Reserve Mode the deadband would swallow most of the response.
-            var inDeadband = reaction.WeightPpm == 0 && Whole.Abs(deviationMhz) <= settings.DeadbandMhz;
-            var headroomW = Whole.Max(settings.RatedW - limits.VolumeW, 0);
-            responseW = inDeadband ? 0 : decision.RequestedW;
-            managementW = Whole.Clamp(strategy.PowerW, -headroomW, headroomW);
-            outsideW = outside.AllowedW(inputs.OutsideW, managementW, headroomW, decision.StoredJ);
+            var testW = available ? tests.ResponseW : 0;
+            dispatcher.AdmitNothing();
+            dispatcher.Command(testW, testW, inputs);
+            return;
         }
 
-        budget.Fit(-responseW, managementW, outsideW, ChargeLimitW(inputs), DischargeLimitW(inputs));
-        decision.ResponseW = -budget.FcrW;
-        decision.UndeliveredW = Whole.Abs(responseW + budget.FcrW);
-        decision.OutsideW = budget.OutsideW;
-        decision.ChargeDischargeW = budget.ManagementW + budget.OutsideW;
-        decision.SetpointW = decision.ChargeDischargeW - decision.ResponseW;
+        // In Reserve Mode the deadband would swallow most of the response.
+        var inDeadband = reaction.WeightPpm == 0 && Whole.Abs(deviationMhz) <= settings.DeadbandMhz;
+        var responds = !inDeadband || (managedDeadband != null && managedDeadband.FollowsDroop(deviationMhz));
+        dispatcher.Admit(strategy.PowerW, quarter, onTimeStep, inputs);
+        dispatcher.Command(responds ? DroopResponseW() : 0, inDeadband ? 0 : decision.RequestedW, inputs);
     }
 
-    private int ChargeLimitW(ControllerInputs inputs) =>
-        decision.StoredJ == reservoir.CapacityJ ? 0 : Whole.Clamp(inputs.ChargeLimitW, 0, settings.RatedW);
+    private int DroopResponseW() => present.BordersLargerVolume && tests.Phase != TestPhase.FollowUp
+        ? Droop.RequestedW(present.DeliveredW(utcMs), decision.ReactionMhz)
+        : decision.RequestedW;
 
-    private int DischargeLimitW(ControllerInputs inputs) =>
-        decision.StoredJ == 0 ? 0 : Whole.Clamp(inputs.DischargeLimitW, 0, settings.RatedW);
-
-    private void DescribeState(ControllerInputs inputs)
+    private void DescribeState()
     {
         var storedJ = decision.StoredJ;
         var prequalifying = tests.PrequalificationW > 0 && tests.Phase != TestPhase.Waiting;
@@ -282,9 +236,9 @@ public sealed class Controller
         decision.Alert = alert.Alert;
         decision.WeightPpm = reaction.WeightPpm;
         decision.TestPhase = tests.Phase;
-        decision.TestAtRisk = tests.Current != null && tests.AtRisk(storedJ, ChargeLimitW(inputs), DischargeLimitW(inputs));
-        decision.DeliversFcr = IsAvailable(inputs) && !prequalifying && (limits.VolumeW > 0 || tests.ReplacesDroop);
-        decision.Mode = !IsAvailable(inputs) ? OperatingMode.Unavailable
+        decision.TestAtRisk = tests.Current != null && tests.AtRisk(storedJ, dispatcher.ChargeLimitW, dispatcher.DischargeLimitW);
+        decision.DeliversFcr = available && !prequalifying && (limits.VolumeW > 0 || tests.ReplacesDroop);
+        decision.Mode = !available ? OperatingMode.Unavailable
             : tests.ReplacesDroop ? OperatingMode.Test
             : limits.VolumeW == 0 ? OperatingMode.Idle
             : reaction.Mode;
@@ -296,7 +250,7 @@ public sealed class Controller
             : BandState.Violated;
     }
 
-    private bool IsRestoring(bool charging) => strategy.WillMove(charging) || (charging ? budget.OutsideW > 0 : budget.OutsideW < 0);
+    private bool IsRestoring(bool charging) => strategy.WillMove(charging) || (charging ? decision.OutsideW > 0 : decision.OutsideW < 0);
 
     private bool IsBandExcused() =>
         !decision.DeliversFcr || tests.ReplacesDroop || alert.BeyondStandardRange || alert.Recovering(nowMs) || tests.Recovering(nowMs);

@@ -33,8 +33,13 @@ public enum BandState
 public sealed class Decision
 {
     private readonly Reservoir reservoir;
+    private readonly int steadyLoadW;
 
-    internal Decision(Reservoir reservoir) => this.reservoir = reservoir;
+    internal Decision(Reservoir reservoir, int steadyLoadW)
+    {
+        this.reservoir = reservoir;
+        this.steadyLoadW = steadyLoadW;
+    }
 
     /// <summary>The power to command, positive to charge: <see cref="ChargeDischargeW"/> − <see cref="ResponseW"/>.</summary>
     public int SetpointW { get; internal set; }
@@ -53,6 +58,9 @@ public sealed class Decision
 
     /// <summary>The part of <see cref="ChargeDischargeW"/> that serves the outside setpoint.</summary>
     public int OutsideW { get; internal set; }
+
+    /// <summary>The declarative baseline (design note 4.1): what the Delivery Point would draw without FCR. It is never measured.</summary>
+    public int BaselineW => ChargeDischargeW + steadyLoadW;
 
     /// <summary>DP_FCR.</summary>
     public bool DeliversFcr { get; internal set; }

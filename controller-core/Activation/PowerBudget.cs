@@ -1,8 +1,8 @@
 namespace FcrController.Core.Activation;
 
 /// <summary>
-/// Fits three wishes into the battery's limits: FCR first, then energy management, then the outside setpoint.
-/// Here all three are positive to charge.
+/// Fits four wishes into the battery's limits: FCR first, then the share reserved for aFRR, then energy management, then the rest of
+/// the outside setpoint. Here all are positive to charge.
 /// </summary>
 internal sealed class PowerBudget
 {
@@ -10,25 +10,29 @@ internal sealed class PowerBudget
 
     public int ManagementW { get; private set; }
 
+    /// <summary>Both parts of the outside setpoint.</summary>
     public int OutsideW { get; private set; }
 
-    public void Fit(int fcrW, int managementW, int outsideW, int chargeLimitW, int dischargeLimitW)
+    public void Fit(int fcrW, int afrrW, int managementW, int restW, int chargeLimitW, int dischargeLimitW)
     {
-        var wantedW = fcrW + managementW + outsideW;
-        var excessW = wantedW - Whole.Clamp(wantedW, -dischargeLimitW, chargeLimitW);
-        OutsideW = Yield(outsideW, ref excessW);
-        ManagementW = Yield(managementW, ref excessW);
-        FcrW = Yield(fcrW, ref excessW);
+        var wantedW = fcrW + afrrW + managementW + restW;
+        if (wantedW > chargeLimitW || wantedW < -dischargeLimitW)
+        {
+            var excessW = wantedW - Whole.Clamp(wantedW, -dischargeLimitW, chargeLimitW);
+            restW = Yield(restW, ref excessW);
+            managementW = Yield(managementW, ref excessW);
+            afrrW = Yield(afrrW, ref excessW);
+            fcrW = Yield(fcrW, ref excessW);
+        }
+
+        FcrW = fcrW;
+        ManagementW = managementW;
+        OutsideW = afrrW + restW;
     }
 
     /// <summary>Only a wish that pushes against the limit gives way, and only as far as zero.</summary>
     private static int Yield(int wishW, ref int excessW)
     {
-        if (excessW == 0)
-        {
-            return wishW;
-        }
-
         var cutW = excessW > 0 ? Whole.Clamp(wishW, 0, excessW) : Whole.Clamp(wishW, excessW, 0);
         excessW -= cutW;
         return wishW - cutW;

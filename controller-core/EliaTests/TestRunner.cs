@@ -112,12 +112,20 @@ internal sealed class TestRunner(ControllerSettings settings, Reservoir reservoi
         && untilUtcMs > Current.StartUtcMs - TestProfile.HoldMs(Current)
         && fromUtcMs < Current.StartUtcMs + TestProfile.DurationMs(Current);
 
-    public bool AtRisk(long storedJ, int chargeLimitW, int dischargeLimitW) => Current != null
-        && Phase is TestPhase.Waiting or TestPhase.Baseline
-        && (storedJ == Unknown.Wide
-            || !TestProfile.Fits(Current, WithMargin(Current.VolumeW), TestProfile.SparingRunUpMs, reservoir, storedJ)
-            || (TestProfile.GoesUp(Current) && dischargeLimitW < Current.VolumeW)
-            || (TestProfile.GoesDown(Current) && chargeLimitW < Current.VolumeW));
+    public bool AtRisk(long storedJ, int chargeLimitW, int dischargeLimitW)
+    {
+        var test = Current;
+        if (test == null || Phase is not (TestPhase.Waiting or TestPhase.Baseline))
+        {
+            return false;
+        }
+
+        // Elia counts from its baseline, which takes power from one direction. With nothing to spare, the least error fails the test.
+        return storedJ == Unknown.Wide
+            || !TestProfile.Fits(test, WithMargin(test.VolumeW), TestProfile.SparingRunUpMs, reservoir, storedJ)
+            || (TestProfile.GoesUp(test) && dischargeLimitW <= test.VolumeW - baseline.OffsetW)
+            || (TestProfile.GoesDown(test) && chargeLimitW <= test.VolumeW + baseline.OffsetW);
+    }
 
     public void Save(StateWriter state)
     {

@@ -1,3 +1,5 @@
+using FcrController.Core.Schedules;
+
 namespace FcrController.Core.Energy;
 
 /// <summary>The arithmetic of the effective reservoir: losses, the energy band and the thresholds.</summary>
@@ -27,6 +29,12 @@ internal sealed class Reservoir(ControllerSettings settings)
     /// <summary>SoC_min × C. Annex 11.B counts no losses here.</summary>
     public long CriticalJ(int volumeW) => (long)volumeW * settings.AfrrActivationMs / MsPerSecond;
 
+    /// <summary>The stored energy that gives aFRR its upward share.</summary>
+    public long StoredForUpJ(AfrrReservation afrr) => -AfterLosses(-afrr.UpJ);
+
+    /// <summary>The room that takes its downward share.</summary>
+    public long RoomForDownJ(AfrrReservation afrr) => AfterLosses(afrr.DownJ);
+
     /// <summary>What the grid can still get.</summary>
     public long UpwardJ(long storedJ) => -BeforeLosses(-storedJ);
 
@@ -36,8 +44,14 @@ internal sealed class Reservoir(ControllerSettings settings)
     /// <summary>DP_AV Margin (Annex 11.E). A tie counts as upward.</summary>
     public long MarginJ(long storedJ) => UpwardJ(storedJ) <= DownwardJ(storedJ) ? UpwardJ(storedJ) : -DownwardJ(storedJ);
 
-    /// <summary>From half full, 2 h at this volume would empty it (explanatory note 2.2.2).</summary>
-    public bool IsLimitedEnergy(int volumeW) => -ChangeJ(-volumeW, Contract.LimitedEnergyMs) * 2 > CapacityJ;
+    /// <summary>
+    /// From the worst SoC that the strategy allows, 2 h at this volume would empty or fill it (explanatory note 2.2.2). However
+    /// large the battery, a strategy keeps only the band; and one that orders nothing by itself keeps not even that.
+    /// </summary>
+    public bool IsLimitedEnergy(int volumeW) =>
+        settings.Strategy is EnergyStrategy.External or EnergyStrategy.Off
+        || settings.MinimumActivationMs < Contract.LimitedEnergyMs
+        || BandLowJ(volumeW) > BandHighJ(volumeW);
 
     private long BeforeLosses(long stored) => stored >= 0
         ? stored * Whole.BasisPoints / settings.ChargeEfficiencyBp

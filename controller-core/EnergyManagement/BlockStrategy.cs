@@ -1,10 +1,11 @@
+using FcrController.Core.Energy;
 using FcrController.Core.SavedState;
 using FcrController.Core.Schedules;
 
 namespace FcrController.Core.EnergyManagement;
 
 /// <summary>Delivers traded quarter-hour blocks and reports each that falls short, since that burdens a third party (Annex 2.D).</summary>
-internal abstract class BlockStrategy(IControllerListener? listener) : Strategy
+internal abstract class BlockStrategy(ControllerSettings settings, Reservoir reservoir, IControllerListener? listener) : Strategy
 {
     /// <summary>A day of lead time and a little more. It bounds the work after a long stop or a jump of the clock.</summary>
     protected const int FurthestQuarters = (ControllerSettings.LongestLeadTimeMs / Contract.QuarterHourMs) + 2;
@@ -45,6 +46,22 @@ internal abstract class BlockStrategy(IControllerListener? listener) : Strategy
         return false;
     }
 
+    public override long OrderedJ()
+    {
+        if (!clockKnown)
+        {
+            return 0;
+        }
+
+        var orderedJ = reservoir.AfterLosses((((long)currentW * Contract.QuarterHourMs) - deliveredMj) / 1_000);
+        for (var ahead = (settings.LeadTimeMs / Contract.QuarterHourMs) + 1; ahead > 0; ahead--)
+        {
+            orderedJ += reservoir.ChangeJ(BlockW(currentQuarter + ahead), Contract.QuarterHourMs);
+        }
+
+        return orderedJ;
+    }
+
     public override void Save(StateWriter state)
     {
         state.Write(currentQuarter);
@@ -57,8 +74,6 @@ internal abstract class BlockStrategy(IControllerListener? listener) : Strategy
         deliveredMj = state.ReadLong();
         Refresh();
     }
-
-    protected abstract int BlockW(int quarter);
 
     /// <summary>Call when the block of the present quarter-hour may have changed.</summary>
     protected void Refresh() => currentW = currentQuarter == Unknown.Value ? 0 : BlockW(currentQuarter);

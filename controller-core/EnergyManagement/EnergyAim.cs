@@ -24,24 +24,25 @@ internal sealed class EnergyAim(ControllerSettings settings, Reservoir reservoir
         for (var ahead = QuartersAhead; ahead > 0; ahead--)
         {
             var later = quarter == Unknown.Value ? quarter : quarter + ahead;
-            var volumeW = volumes.ExpectedW(later);
-            var sureW = Whole.Max(volumes.HeadroomW(later) - EndlessResponseW(volumeW), 0);
-            LowJ -= reservoir.ChangeJ(sureW, Contract.QuarterHourMs);
-            HighJ -= reservoir.ChangeJ(-sureW, Contract.QuarterHourMs);
-            MakeRoomFor(volumeW);
+            var driftW = EndlessResponseW(volumes.ExpectedW(later));
+            LowJ -= reservoir.ChangeJ(Whole.Max(volumes.ChargeHeadroomW(later) - driftW, 0), Contract.QuarterHourMs);
+            HighJ -= reservoir.ChangeJ(-Whole.Max(volumes.DischargeHeadroomW(later) - driftW, 0), Contract.QuarterHourMs);
+            MakeRoomFor(later);
         }
 
-        MakeRoomFor(volumes.ExpectedW(quarter));
+        MakeRoomFor(quarter);
     }
 
     /// <summary>
-    /// The band plus t_FAT each way, which lets a transition into Reserve Mode finish. A small reservoir gets less than t_FAT:
-    /// half of what the band and the drift during the notice leave over stays free, or the strategy would trade without pause.
+    /// The band and aFRR's energy, plus t_FAT each way, which lets a transition into Reserve Mode finish. A small reservoir gets less
+    /// than t_FAT: half of what those and the drift during the notice leave over stays free, or the strategy would trade without pause.
     /// </summary>
-    private void MakeRoomFor(int volumeW)
+    private void MakeRoomFor(int quarter)
     {
-        var bandLowJ = reservoir.BandLowJ(volumeW);
-        var bandHighJ = reservoir.BandHighJ(volumeW);
+        var volumeW = volumes.ExpectedW(quarter);
+        var afrr = volumes.Afrr(quarter);
+        var bandLowJ = reservoir.BandLowJ(volumeW) + reservoir.StoredForUpJ(afrr);
+        var bandHighJ = reservoir.BandHighJ(volumeW) - reservoir.RoomForDownJ(afrr);
         var driftW = EndlessResponseW(volumeW);
         var leftOverJ = bandHighJ - bandLowJ - reservoir.ChangeJ(driftW, noticeMs) + reservoir.ChangeJ(-driftW, noticeMs);
         var affordableJ = Whole.Max(leftOverJ / 4, 0);

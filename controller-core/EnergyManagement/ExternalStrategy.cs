@@ -1,9 +1,11 @@
+using FcrController.Core.Energy;
 using FcrController.Core.Schedules;
 
 namespace FcrController.Core.EnergyManagement;
 
 /// <summary>The provider decides the blocks.</summary>
-internal sealed class ExternalStrategy(IControllerListener? listener) : BlockStrategy(listener)
+internal sealed class ExternalStrategy(ControllerSettings settings, Reservoir reservoir, IControllerListener? listener)
+    : BlockStrategy(settings, reservoir, listener)
 {
     private Timetable blocks = new(0);
 
@@ -13,5 +15,5 @@ internal sealed class ExternalStrategy(IControllerListener? listener) : BlockStr
         Refresh();
     }
 
-    protected override int BlockW(int quarter) => blocks.PowerInQuarterW(quarter);
+    public override int BlockW(int quarter) => blocks.PowerInQuarterW(quarter);
 }

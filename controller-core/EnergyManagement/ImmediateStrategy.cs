@@ -13,7 +13,8 @@ internal sealed class ImmediateStrategy(ControllerSettings settings, Reservoir r
 
     private readonly EnergyAim aim = new(settings, reservoir, volumes, Contract.QuarterHourMs);
     private int timeStepsUntilAim;
-    private int headroomW;
+    private int chargeW;
+    private int dischargeW;
     private long lowJ;
     private long highJ;
     private long regainJ;
@@ -29,15 +30,16 @@ internal sealed class ImmediateStrategy(ControllerSettings settings, Reservoir r
             Aim(QuarterHour.At(utcMs));
         }
 
-        powerW = storedJ < lowJ + (powerW > 0 ? regainJ : 0) ? headroomW
-            : storedJ > highJ - (powerW < 0 ? regainJ : 0) ? -headroomW
+        powerW = storedJ < lowJ + (powerW > 0 ? regainJ : 0) ? chargeW
+            : storedJ > highJ - (powerW < 0 ? regainJ : 0) ? -dischargeW
             : 0;
     }
 
     private void Aim(int quarter)
     {
         aim.WorkOutFor(quarter);
-        headroomW = volumes.HeadroomW(quarter);
+        chargeW = volumes.ChargeHeadroomW(quarter);
+        dischargeW = volumes.DischargeHeadroomW(quarter);
         var driftW = EnergyAim.EndlessResponseW(volumes.ExpectedW(quarter));
 
         // The two thresholds stay apart even in a reservoir too small for them, or the power would flip every few seconds.

@@ -1,3 +1,4 @@
+using FcrController.Core.Activation;
 using FcrController.Core.EliaTests;
 using FcrController.Core.Energy;
 using FcrController.Core.SavedState;
@@ -15,22 +16,28 @@ internal sealed class ScheduledStrategy : BlockStrategy
     /// <summary>Blocks come in twentieths of the prequalified volume, so that none is too small to be worth a trade.</summary>
     private const int StepsPerVolume = 20;
 
+    /// <summary>The grid leans this far on any day, and acting on it would only add trades.</summary>
+    private const int UsualLeanMhz = 5;
+
     private readonly ControllerSettings settings;
     private readonly Reservoir reservoir;
     private readonly VolumePlan volumes;
     private readonly TestRunner tests;
+    private readonly FrequencyLean lean;
     private readonly EnergyAim aim;
     private readonly int[] orderedQuarters;
     private readonly int[] orderedW;
 
     public ScheduledStrategy(
-        ControllerSettings settings, Reservoir reservoir, VolumePlan volumes, TestRunner tests, IControllerListener? listener)
-        : base(listener)
+        ControllerSettings settings, Reservoir reservoir, VolumePlan volumes, TestRunner tests, FrequencyLean lean,
+        IControllerListener? listener)
+        : base(settings, reservoir, listener)
     {
         this.settings = settings;
         this.reservoir = reservoir;
         this.volumes = volumes;
         this.tests = tests;
+        this.lean = lean;
         aim = new EnergyAim(settings, reservoir, volumes, settings.LeadTimeMs + Contract.QuarterHourMs);
 
         // Twice the lead time, so that orders outlive a clock that is set back or a lead time that is shortened.
@@ -86,7 +93,7 @@ internal sealed class ScheduledStrategy : BlockStrategy
         }
     }
 
-    protected override int BlockW(int quarter) => orderedQuarters[Slot(quarter)] == quarter ? orderedW[Slot(quarter)] : 0;
+    public override int BlockW(int quarter) => orderedQuarters[Slot(quarter)] == quarter ? orderedW[Slot(quarter)] : 0;
 
     /// <summary>A closed block is forgotten, so a clock that is set back cannot deliver it twice.</summary>
     protected override void Close(int quarter, long blockDeliveredMj)
@@ -123,13 +130,31 @@ internal sealed class ScheduledStrategy : BlockStrategy
         var atLeastW = reservoir.PowerForW(aim.LowJ - emptiestJ, Contract.QuarterHourMs) + DriftW(quarter);
         var atMostW = reservoir.PowerForW(aim.HighJ - fullestJ, Contract.QuarterHourMs) - DriftW(quarter);
         var stepW = Whole.Max(settings.FcrW / StepsPerVolume, 1);
-        var blockW =
-            // Too small a reservoir to be safe both ways: head for the middle.
-            atLeastW > atMostW ? (atLeastW + atMostW) / 2 / stepW * stepW
-            : atLeastW > 0 ? Whole.RoundUp(atLeastW, stepW)
-            : atMostW < 0 ? -Whole.RoundUp(-atMostW, stepW)
+
+        // A reservoir too small to be safe both ways heads for the middle.
+        var blockW = atLeastW > atMostW
+            ? (atLeastW + atMostW) / 2 / stepW * stepW
+            : SmallestSafeW(atLeastW, atMostW, LeanW(utcMs, quarter), stepW);
+        return (int)Whole.Clamp(blockW, -volumes.DischargeHeadroomW(quarter), volumes.ChargeHeadroomW(quarter));
+    }
+
+    /// <summary>A lean tightens the bound on its own side, but never past the other bound, so the proof stands.</summary>
+    private static long SmallestSafeW(long atLeastW, long atMostW, long leanW, int stepW)
+    {
+        var roomW = Whole.Max(atMostW - atLeastW - stepW, 0);
+        var lowestW = atLeastW + Whole.Clamp(-leanW, 0, roomW);
+        var highestW = atMostW - Whole.Clamp(leanW, 0, roomW);
+        return lowestW > 0 ? Whole.RoundUp(lowestW, stepW)
+            : highestW < 0 ? -Whole.RoundUp(-highestW, stepW)
             : 0;
-        return (int)Whole.Clamp(blockW, -volumes.HeadroomW(quarter), volumes.HeadroomW(quarter));
+    }
+
+    /// <summary>What the lean would charge, on top of the 50 mHz, until that quarter-hour ends; as the power of one block.</summary>
+    private long LeanW(long utcMs, int quarter)
+    {
+        var lastingMhz = lean.Mhz - Whole.Clamp(lean.Mhz, -UsualLeanMhz, UsualLeanMhz);
+        var lastsMs = QuarterHour.StartUtcMs(quarter + 1) - utcMs;
+        return -Droop.RequestedW(volumes.ExpectedW(quarter), lastingMhz) * lastsMs / Contract.QuarterHourMs;
     }
 
     private int DriftW(int quarter) => EnergyAim.EndlessResponseW(volumes.ExpectedW(quarter));

@@ -18,6 +18,12 @@ internal class Strategy
     {
     }
 
+    /// <summary>The traded block of a quarter-hour, positive to charge; 0 if there is none.</summary>
+    public virtual int BlockW(int quarter) => 0;
+
+    /// <summary>What the blocks still to come will do to the stored energy.</summary>
+    public virtual long OrderedJ() => 0;
+
     /// <summary>Whether power in this direction flows now or is on order.</summary>
     public virtual bool WillMove(bool charging) => charging ? PowerW > 0 : PowerW < 0;
 

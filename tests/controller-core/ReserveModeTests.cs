@@ -71,11 +71,10 @@ public class ReserveModeTests
         var falling = rig.Until(3_514, 0);
         Assert.Equal((300_000, OperatingMode.LeavingReserve), (falling.WeightPpm, falling.Mode));
 
-        // A new Alert State with critical SoC does not turn it back: the 25 minutes have restarted.
+        // The 25 minutes stay served, so a new Alert State with critical SoC turns it back at once: from 44 steps of 150 to 59.
         rig.SocPercent = Mirrored(sign, 4);
-        Assert.Equal(0, rig.Until(3_604, sign * 201).WeightPpm);
-        Assert.Equal(0, rig.Until(3_515 + 1_501, sign * 201).WeightPpm);
-        Assert.Equal(100_000, rig.Until(3_516 + 1_530, sign * 201).WeightPpm);
+        Assert.Equal(293_333, rig.Until(3_516, sign * 201).WeightPpm);
+        Assert.Equal(393_333, rig.Until(3_546, sign * 201).WeightPpm);
     }
 
     [Fact]

@@ -43,9 +43,9 @@ internal sealed class RunTotals(BatteryModel battery) : IControllerListener
     /// <summary>What the controller held back at a limit, and what the battery refused before the controller saw that limit.</summary>
     public double UndeliveredMwh => Units.Mwh((cutOffMj / 1000) + battery.RefusedJ);
 
-    public double BoughtMwh => Units.Mwh(boughtMj / 1000) + undeliveredBlocks.Where(block => block.Mw > 0).Sum(block => block.MissingMwh);
+    public double BoughtMwh => Units.Mwh(boughtMj / 1000);
 
-    public double SoldMwh => Units.Mwh(soldMj / 1000) + undeliveredBlocks.Where(block => block.Mw < 0).Sum(block => block.MissingMwh);
+    public double SoldMwh => Units.Mwh(soldMj / 1000);
 
     /// <summary>A block was traded whether or not it could then be delivered.</summary>
     public double TradedMwh => BoughtMwh + SoldMwh;
@@ -89,8 +89,11 @@ internal sealed class RunTotals(BatteryModel battery) : IControllerListener
 
     public void BlockOrdered(long startUtcMs, int powerW) => BlocksOrdered++;
 
-    public void BlockUndelivered(long startUtcMs, int powerW, long missingJ) =>
+    public void BlockUndelivered(long startUtcMs, int powerW, long missingJ)
+    {
         undeliveredBlocks.Add(new(Times.At(startUtcMs), Units.Mw(powerW), Math.Round(Units.Mwh(Math.Abs(missingJ)), 9)));
+        (powerW > 0 ? ref boughtMj : ref soldMj) += 1000.0 * Math.Abs(missingJ);
+    }
 
     public void TestEnded(TestRequest test, TestEnding ending) => TestEnding = ending;
 

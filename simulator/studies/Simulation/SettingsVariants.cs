@@ -1,4 +1,5 @@
 using FcrController.Core;
+using FcrController.Core.Schedules;
 
 namespace FcrController.Studies.Simulation;
 
@@ -11,12 +12,15 @@ internal static class SettingsVariants
         int? leadTimeMs = null,
         int? deadbandMhz = null,
         int? minimumActivationMs = null,
-        EnergyStrategy? strategy = null) => new()
+        EnergyStrategy? strategy = null,
+        DeadbandUse? insideDeadband = null,
+        AfrrReservation[]? afrr = null,
+        long? capacityJ = null) => new()
         {
             FcrW = fcrW ?? site.FcrW,
             FollowsSchedule = false,
             RatedW = site.RatedW,
-            CapacityJ = site.CapacityJ,
+            CapacityJ = capacityJ ?? site.CapacityJ,
             ChargeEfficiencyBp = site.ChargeEfficiencyBp,
             DischargeEfficiencyBp = site.DischargeEfficiencyBp,
             DeadbandMhz = deadbandMhz ?? site.DeadbandMhz,
@@ -26,5 +30,8 @@ internal static class SettingsVariants
             TestMarginBp = site.TestMarginBp,
             Strategy = strategy ?? site.Strategy,
             LeadTimeMs = leadTimeMs ?? site.LeadTimeMs,
+            InsideDeadband = insideDeadband ?? site.InsideDeadband,
+            SteadyLoadW = site.SteadyLoadW,
+            Afrr = afrr ?? site.Afrr,
         };
 }

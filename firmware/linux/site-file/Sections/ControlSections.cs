@@ -4,7 +4,7 @@ using FcrController.Toml;
 
 namespace FcrController.SiteFile.Sections;
 
-/// <summary>[delivery_point], [battery], [control] and [energy_management].</summary>
+/// <summary>[delivery_point], [battery], [control], [energy_management] and [[afrr]].</summary>
 internal sealed class ControlSections
 {
     public static readonly (string Name, EnergyStrategy Value)[] Strategies =
@@ -14,17 +14,19 @@ internal sealed class ControlSections
     ];
 
     private const int MsPerMinute = 60_000;
+    private const double LargestMw = ControllerSettings.LargestPowerW / 1e6;
 
     private readonly TomlTable battery;
 
     public ControlSections(TomlTable root)
     {
-        var point = root.Table("delivery_point").Allow("name", "ean", "fcr_mw", "volume");
+        var point = root.Table("delivery_point").Allow("name", "ean", "fcr_mw", "volume", "steady_load_mw");
         battery = root.Table("battery").Allow(
             "power_mw", "energy_mwh", "charge_efficiency", "discharge_efficiency", "soc_empty_percent", "soc_full_percent",
             "soc_counted_minutes");
         var control = root.Table("control").Allow(
-            "deadband_mhz", "reserve_mode", "minimum_activation_minutes", "afrr_activation_minutes", "test_margin_percent");
+            "deadband_mhz", "inside_deadband", "reserve_mode", "minimum_activation_minutes", "afrr_activation_minutes",
+            "test_margin_percent");
         var management = root.Table("energy_management").Allow("strategy", "lead_time_minutes");
 
         var usual = new ControllerSettings();
@@ -39,6 +41,7 @@ internal sealed class ControlSections
             ChargeEfficiencyBp = EfficiencyBp("charge_efficiency", usual.ChargeEfficiencyBp),
             DischargeEfficiencyBp = EfficiencyBp("discharge_efficiency", usual.DischargeEfficiencyBp),
             DeadbandMhz = control.Integer("deadband_mhz", 0, Contract.WidestDeadbandMhz, usual.DeadbandMhz),
+            InsideDeadband = control.Choice("inside_deadband", "idle", ("idle", DeadbandUse.Idle), ("managed", DeadbandUse.Managed)),
             ReserveMode = control.Flag("reserve_mode", usual.ReserveMode),
             MinimumActivationMs = DurationMs(control, "minimum_activation_minutes", 1, 120, usual.MinimumActivationMs),
             AfrrActivationMs = DurationMs(control, "afrr_activation_minutes", 0.5, 15, usual.AfrrActivationMs),
@@ -46,6 +49,7 @@ internal sealed class ControlSections
             Strategy = management.Choice("strategy", "scheduled", Strategies),
             LeadTimeMs =
                 DurationMs(management, "lead_time_minutes", 0, ControllerSettings.LongestLeadTimeMs / MsPerMinute, usual.LeadTimeMs),
+            SteadyLoadW = Units.Watts(point.Number("steady_load_mw", -LargestMw, LargestMw, 0)),
         };
 
         SocEmptyBp = Units.BasisPoints(battery.Number("soc_empty_percent", 0, 99, 0));
@@ -70,7 +74,7 @@ internal sealed class ControlSections
     public int CountedSocMs { get; }
 
     public static int PowerW(TomlTable table, string key, double? fallback = null) =>
-        Units.Watts(table.Number(key, 0.0001, Units.Mw(ControllerSettings.LargestPowerW), fallback));
+        Units.Watts(table.Number(key, 0.0001, LargestMw, fallback));
 
     public static long EnergyJ(TomlTable table, string key, double? fallback = null) =>
         Units.Joules(table.Number(key, 0.0001, Units.Mwh(ControllerSettings.LargestCapacityJ), fallback));
