@@ -35,7 +35,8 @@ internal sealed class SiteDevices
         for (var i = 0; i < meters.Length; i++)
         {
             var meter = settings.Meters[i];
-            meters[i] = meter.Link != null ? new TelegramMeter(meter, links.Create(meter.Link))
+            meters[i] = meter.Protocol == MeterProtocol.Mqtt ? new RemoteMeter(meter, meters)
+                : meter.Link != null ? new TelegramMeter(meter, links.Create(meter.Link))
                 : new PolledMeter(
                     meter, meter.Device != null ? Reader(meter.Device, FrequencyPeriodMs) : inverters[meter.InverterIndex].Device);
         }

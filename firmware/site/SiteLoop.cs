@@ -71,6 +71,10 @@ internal sealed class SiteLoop : IControllerListener
     /// <summary>Samples acted on so far. With <see cref="Inverters.InverterFleet.SetpointWaits"/> a host can time the reaction.</summary>
     public int Samples { get; private set; }
 
+    public ISampleListener? SampleListener { get; set; }
+
+    public DeviceReading[] ReadDevices() => new DeviceReading[Samples * 0];
+
     /// <summary>Returns the monotonic time at which to call again at the latest.</summary>
     public long Poll()
     {

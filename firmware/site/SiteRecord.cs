@@ -31,6 +31,12 @@ internal struct SiteRecord
     public int OutsideW;
     public int TrimW;
 
+    /// <summary>The power that the site can be counted on to give both ways just now; 0 while it is unavailable.</summary>
+    public int AvailableW;
+
+    /// <summary>The declarative baseline: what the Delivery Point would take without FCR.</summary>
+    public int BaselineW;
+
     /// <summary>The frequency meter in use, from 1; 0 for none.</summary>
     public int MeterNumber;
 
@@ -59,6 +65,8 @@ internal struct SiteRecord
         Band = decision.Band;
         TestPhase = decision.TestPhase;
         OutsideW = decision.OutsideW;
+        BaselineW = decision.ChargeDischargeW;
+        AvailableW = decision.Mode == OperatingMode.Unavailable ? 0 : Whole.Min(inputs.ChargeLimitW, inputs.DischargeLimitW);
         SocPpm = socMeasured ? decision.SocPpm : Unknown.Value;
         MarginJ = socMeasured ? decision.MarginJ : Unknown.Wide;
         UpwardJ = socMeasured ? decision.UpwardJ : Unknown.Wide;

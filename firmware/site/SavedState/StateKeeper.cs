@@ -80,7 +80,9 @@ internal sealed class StateKeeper(IStateStore store, Controller controller, Inst
     /// <summary>Call straight after a step, with that step's times.</summary>
     public void SaveIfDue(Decision decision, long nowMs, long trustedUtcMs)
     {
-        var periodMs = controller.InEvent || wasInEvent ? Contract.TimeStepMs
+        var inEvent = controller.InEvent || wasInEvent;
+        var periodMs = store is ISavingPace pace ? pace.PeriodMs(inEvent)
+            : inEvent ? Contract.TimeStepMs
             : decision.ChargeDischargeW != decision.OutsideW ? BlockPeriodMs
             : QuietPeriodMs;
         if (savedMs == Unknown.Wide || nowMs - savedMs >= periodMs)

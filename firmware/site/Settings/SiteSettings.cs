@@ -33,6 +33,9 @@ internal enum MeterProtocol
 
     /// <summary>The frequency that one of the inverters measures.</summary>
     Inverter,
+
+    /// <summary>Another site's meter, over MQTT.</summary>
+    Mqtt,
 }
 
 internal sealed class MeterSettings
@@ -47,6 +50,9 @@ internal sealed class MeterSettings
 
     /// <summary>For an inverter's own frequency: which one, from 0.</summary>
     public int InverterIndex { get; init; }
+
+    /// <summary>For another site's meter: that site's MQTT topic.</summary>
+    public string? Topic { get; init; }
 
     public int StaleAfterMs { get; init; } = 3_000;
 
