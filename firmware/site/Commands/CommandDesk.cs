@@ -1,6 +1,7 @@
 using FcrController.Core;
 using FcrController.Core.EliaTests;
 using FcrController.Core.Schedules;
+using static FcrController.Site.Commands.CommandResult;
 
 namespace FcrController.Site.Commands;
 
@@ -9,15 +10,18 @@ internal sealed class CommandDesk(ControllerSettings settings, Controller contro
 {
     public const int LongestOutsideSetpointMs = Contract.QuarterHourMs;
 
+    private const string NotDuringPrequalification = "a site that is being prequalified may not be in a bid (Art. II.7.8).";
+
     private int outsideW;
     private long outsideUntilMs;
 
     public int OutsideW(long nowMs) => nowMs < outsideUntilMs ? outsideW : 0;
 
-    public CommandResult Apply(SiteCommand command, long nowMs) => command.Kind switch
+    /// <param name="utcMs">Unknown while the clock is not trusted.</param>
+    public CommandResult Apply(SiteCommand command, long nowMs, long utcMs = Unknown.Wide) => command.Kind switch
     {
-        CommandKind.Schedule when command.Periods != null => UseSchedule(command.Periods),
-        CommandKind.Blocks when command.Periods != null => UseBlocks(command.Periods),
+        CommandKind.Schedule when command.Periods != null => UseSchedule(command.Periods, utcMs),
+        CommandKind.Blocks when command.Periods != null => UseBlocks(command.Periods, utcMs),
         CommandKind.StartTest when command.Test != null => StartTest(command.Test),
         CommandKind.AbortTest => controller.CurrentTest == null ? Conflict("No test is coming or running.") : AbortTest(),
         CommandKind.TakeOutOfService or CommandKind.ReturnToService => SetInService(command.Kind == CommandKind.ReturnToService),
@@ -25,18 +29,13 @@ internal sealed class CommandDesk(ControllerSettings settings, Controller contro
         _ => Invalid("The command lacks its content."),
     };
 
-    private static CommandResult Accepted() => new(CommandStatus.Accepted, "");
-
-    private static CommandResult Invalid(string why) => new(CommandStatus.Invalid, why);
-
-    private static CommandResult Conflict(string why) => new(CommandStatus.Conflict, why);
-
     /// <summary>Null if every power is in range. Periods are counted in order of time.</summary>
     private static CommandResult? RefuseBeyond(Timetable table, int lowestW, int highestW, string range)
     {
         for (var period = 0; period < table.Count; period++)
         {
-            if (table.PowerW(period) < lowestW || table.PowerW(period) > highestW)
+            var powerW = table.PowerW(period);
+            if (powerW < lowestW || powerW > highestW)
             {
                 return Invalid("Period " + (period + 1).ToString() + ", counted in order of time: mw must be " + range + ".");
             }
@@ -45,22 +44,60 @@ internal sealed class CommandDesk(ControllerSettings settings, Controller contro
         return null;
     }
 
-    private CommandResult UseSchedule(Timetable schedule)
+    /// <summary>Yesterday's file, sent by mistake, must not wipe out today's volume.</summary>
+    private static CommandResult? RefusePast(Timetable schedule, long utcMs) =>
+        utcMs != Unknown.Wide && schedule.Count > 0 && schedule.EndUtcMs(schedule.Count - 1) <= utcMs
+            ? Invalid("The whole schedule is in the past: it ended at " + TimetableAnswers.Time(schedule.EndUtcMs(schedule.Count - 1)) + ".")
+            : null;
+
+    private static CommandResult Explain(TestRefusal refusal, TestRequest test) => refusal switch
     {
-        var refusal = RefuseBeyond(schedule, 0, settings.FcrW, "from 0 to the site's fcr_mw");
+        TestRefusal.AnotherTest => Conflict("Another test is coming or running: abort that first."),
+        TestRefusal.UntrustedClock => Conflict("The site's clock is not trusted, so it cannot tell when to start."),
+        TestRefusal.AlertState => Conflict("The grid is in Alert State."),
+        TestRefusal.VolumeOutOfRange => Invalid("mw must be above 0 and at most the site's fcr_mw."),
+        TestRefusal.RestOutOfRange => Invalid("The rest must be from 0 to 7200 s."),
+        TestRefusal.StartPassed => Invalid("The start has passed."),
+        TestRefusal.StartTooFarAhead => Invalid("The start is more than 48 h ahead."),
+        _ => Invalid(test.Kind == TestKind.Prequalification
+            ? "The start must be at least 20 s ahead, for the baseline (Annex 7.C)."
+            : "The start must be at least 2 min after the signal (Annex 12.B)."),
+    };
+
+    private CommandResult UseSchedule(Timetable schedule, long utcMs)
+    {
+        var before = instructions.Schedule;
+        var refusal = RefuseBeyond(schedule, 0, settings.FcrW, "from 0 to the site's fcr_mw") ?? RefusePast(schedule, utcMs);
         if (refusal != null)
         {
-            return refusal;
+            refusal = refusal.Adding("Nothing changed.");
+            return settings.FollowsSchedule && utcMs != Unknown.Wide ? TimetableAnswers.WithCover(refusal, before, utcMs) : refusal;
         }
 
         instructions.Schedule = schedule;
         controller.UseSchedule(schedule);
-        return settings.FollowsSchedule
-            ? Accepted()
-            : new CommandResult(CommandStatus.Accepted, "It is kept but NOT FOLLOWED: this site has volume = \"always\".");
+        if (!settings.FollowsSchedule)
+        {
+            return Accepted("It is kept but NOT FOLLOWED: this site has volume = \"always\".");
+        }
+
+        if (utcMs == Unknown.Wide)
+        {
+            return Accepted("It replaces the schedule. WARNING: the site's clock is not trusted, and until it is, no schedule is followed.");
+        }
+
+        var change = new TimetableChange(before, schedule, utcMs);
+        var result = TimetableAnswers.WithCover(Accepted(TimetableAnswers.WhatChanged(change)), schedule, utcMs)
+            .Adding(TimetableAnswers.DropWarning(change, utcMs));
+        if (controller.CurrentTest is { } test && FirstClashUtcMs(test, utcMs) != Unknown.Wide)
+        {
+            result = result.Adding("WARNING: it has a volume during the prequalification. Abort that: " + NotDuringPrequalification);
+        }
+
+        return instructions.InService ? result : result.Adding("WARNING: the site is out of service.");
     }
 
-    private CommandResult UseBlocks(Timetable blocks)
+    private CommandResult UseBlocks(Timetable blocks, long utcMs)
     {
         var refusal = RefuseBeyond(blocks, -settings.RatedW, settings.RatedW, "within the battery's power_mw");
         if (refusal != null)
@@ -73,27 +110,49 @@ internal sealed class CommandDesk(ControllerSettings settings, Controller contro
             return Conflict("Only a site with strategy = \"external\" takes blocks.");
         }
 
+        var before = instructions.Blocks;
         instructions.Blocks = blocks;
         controller.UseBlocks(blocks);
-        return Accepted();
+        return Accepted(utcMs == Unknown.Wide ? "" : TimetableAnswers.WhatChanged(new TimetableChange(before, blocks, utcMs)));
     }
 
-    private CommandResult StartTest(TestRequest test) => !instructions.InService
-        ? Conflict("The site is out of service.")
-        : controller.RequestTest(test) switch
+    private CommandResult StartTest(TestRequest test)
+    {
+        if (!instructions.InService)
         {
-            TestRefusal.None => Accepted(),
-            TestRefusal.AnotherTest => Conflict("Another test is coming or running: abort that first."),
-            TestRefusal.UntrustedClock => Conflict("The site's clock is not trusted, so it cannot tell when to start."),
-            TestRefusal.AlertState => Conflict("The grid is in Alert State."),
-            TestRefusal.VolumeOutOfRange => Invalid("mw must be above 0 and at most the site's fcr_mw."),
-            TestRefusal.RestOutOfRange => Invalid("The rest must be from 0 to 7200 s."),
-            TestRefusal.StartPassed => Invalid("The start has passed."),
-            TestRefusal.StartTooFarAhead => Invalid("The start is more than 48 h ahead."),
-            _ => Invalid(test.Kind == TestKind.Prequalification
-                ? "The start must be at least 20 s ahead, for the baseline (Annex 7.C)."
-                : "The start must be at least 2 min after the signal (Annex 12.B)."),
-        };
+            return Conflict("The site is out of service.");
+        }
+
+        var clashUtcMs = FirstClashUtcMs(test, 0);
+        if (clashUtcMs != Unknown.Wide)
+        {
+            return Conflict("A volume is scheduled at " + TimetableAnswers.Time(clashUtcMs) + ", during the test or its 4 h of follow-up, and "
+                + NotDuringPrequalification);
+        }
+
+        var refusal = controller.RequestTest(test);
+        if (refusal != TestRefusal.None)
+        {
+            return Explain(refusal, test);
+        }
+
+        return test.Kind == TestKind.Prequalification && !settings.FollowsSchedule
+            ? Accepted("WARNING: the test stops this site's response. Make sure that none is sold: " + NotDuringPrequalification)
+            : Accepted();
+    }
+
+    /// <summary>The first moment, from some time on, at which a prequalification and a scheduled volume would meet.</summary>
+    private long FirstClashUtcMs(TestRequest test, long fromUtcMs)
+    {
+        if (test.Kind != TestKind.Prequalification || !settings.FollowsSchedule)
+        {
+            return Unknown.Wide;
+        }
+
+        var beginsUtcMs = Whole.Max(test.StartUtcMs - TestProfile.HoldMs(test), fromUtcMs);
+        var endsUtcMs = test.StartUtcMs + TestProfile.DurationMs(test) + Contract.FollowUpMs;
+        return ScheduleCover.FirstVolumeUtcMs(instructions.Schedule, beginsUtcMs, endsUtcMs);
+    }
 
     private CommandResult AbortTest()
     {

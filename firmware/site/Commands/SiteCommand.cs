@@ -35,22 +35,3 @@ internal sealed class SiteCommand(CommandKind kind)
     /// <summary>An outside setpoint lapses after this long, unless it is sent again.</summary>
     public int ValidForMs { get; init; }
 }
-
-internal enum CommandStatus
-{
-    Accepted,
-
-    /// <summary>The command itself is wrong.</summary>
-    Invalid,
-
-    /// <summary>The site's state or settings do not allow it now.</summary>
-    Conflict,
-}
-
-internal sealed class CommandResult(CommandStatus status, string message)
-{
-    public CommandStatus Status { get; } = status;
-
-    /// <summary>Why it was refused or, if it was accepted, a warning; empty if there is nothing to say.</summary>
-    public string Message { get; } = message;
-}

@@ -17,6 +17,11 @@ internal static class EventMessage
         Open(buffer, utcMs, "alarm")
             .Text("name", name).Text("subject", subject).Flag("active", active).Text("detail", detail).Text("advice", advice).Close();
 
+    /// <summary>An alarm that stands, as a status lists it.</summary>
+    public static JsonWriter WriteStandingAlarm(
+        JsonWriter json, string name, string subject, long sinceUtcMs, string detail, string advice) => json.Open()
+        .Text("name", name).Text("subject", subject).Time("since", sinceUtcMs).Text("detail", detail).Text("advice", advice).Close();
+
     public static void WriteBlockOrdered(MessageBuffer buffer, long utcMs, long startUtcMs, int powerW) =>
         Block(Open(buffer, utcMs, "block_ordered"), startUtcMs, powerW).Close();
 
@@ -28,7 +33,14 @@ internal static class EventMessage
 
     /// <summary>The id is null for a command that came without one, or whose id could not be read.</summary>
     public static void WriteAcknowledgement(MessageBuffer buffer, long utcMs, string? id, CommandResult result) =>
-        Open(buffer, utcMs, "ack").Text("id", id).Text("status", Names.Of(result.Status)).Text("message", result.Message).Close();
+        WriteResultMembers(Open(buffer, utcMs, "ack").Text("id", id), result).Close();
+
+    /// <summary>The answer to a command, by whatever route it came.</summary>
+    public static JsonWriter WriteResultMembers(JsonWriter json, CommandResult result)
+    {
+        json.Text("status", Names.Of(result.Status)).Text("message", result.Message);
+        return result.CoveredUntilUtcMs == Unknown.Wide ? json : json.Time("covered_until", result.CoveredUntilUtcMs);
+    }
 
     /// <summary>The members with which the test could be asked for again.</summary>
     public static JsonWriter WriteTestMembers(JsonWriter json, TestRequest test) => json

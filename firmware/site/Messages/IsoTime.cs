@@ -1,69 +1,88 @@
 namespace FcrController.Site.Messages;
 
 /// <summary>Reads an ISO 8601 time. One without an offset is Brussels time.</summary>
-internal sealed class IsoTime
+internal sealed class IsoTime(byte[] bytes, int end)
 {
     /// <summary>Brussels changed its clocks on other days before this year.</summary>
     private const int FirstYear = 1996;
     private const int LastYear = 2999;
+    private const int ShortestMonthDays = 28;
+    private const string Malformed = "is not an ISO 8601 time from 1996 to 2999, such as 2026-03-01T14:00:00+01:00.";
 
-    private readonly string text;
     private int at;
     private bool malformed;
 
-    private IsoTime(string text) => this.text = text;
+    private int Current => at < end ? bytes[at] : -1;
 
     /// <summary>Returns what is wrong with the text, or null.</summary>
-    public static string? Read(string text, out long utcMs) => new IsoTime(text).Read(out utcMs);
-
-    private string? Read(out long utcMs)
+    public static string? Read(string text, out long utcMs)
     {
-        var year = Number(4, FirstYear, LastYear);
-        malformed |= !Take('-');
-        var month = Number(2, 1, 12);
-        malformed |= !Take('-');
-        utcMs = Calendar.DayNumber(year, month, Number(2, 1, Calendar.DaysIn(year, month))) * Calendar.DayMs;
-        var hasOffset = false;
-        if (Take('T') || Take('t') || Take(' '))
+        var ascii = new byte[text.Length];
+        for (var i = 0; i < ascii.Length; i++)
         {
-            utcMs += TimeOfDayMs();
-            hasOffset = at < text.Length;
-            utcMs -= hasOffset ? OffsetMs() : 0;
+            ascii[i] = (byte)(text[i] <= '~' ? text[i] : '?');
         }
 
-        if (malformed || at < text.Length)
-        {
-            return "'" + text + "' is not an ISO 8601 time from 1996 to 2999, such as 2026-03-01T14:00:00+01:00.";
-        }
-
-        return hasOffset ? null : FromBrussels(year, ref utcMs);
+        var position = 0;
+        var problem = new IsoTime(ascii, ascii.Length).Read(ref position, out utcMs);
+        return position < ascii.Length ? "'" + text + "' " + Malformed
+            : problem != null ? "'" + text + "' " + problem
+            : null;
     }
 
-    private string? FromBrussels(int year, ref long ms)
+    /// <summary>Reads a time where it stands, and moves the position past it. Returns what is wrong with it, or null.</summary>
+    public string? Read(ref int position, out long utcMs)
+    {
+        at = position;
+        malformed = false;
+        var year = (100 * TwoDigits(0, 99)) + TwoDigits(0, 99);
+        var month = TwoDigitsAfter('-', 1, 12);
+        var day = TwoDigitsAfter('-', 1, 31);
+        if (year is < FirstYear or > LastYear || (day > ShortestMonthDays && day > Calendar.DaysIn(year, month)))
+        {
+            malformed = true;
+        }
+
+        utcMs = Calendar.DayNumber(year, month, day) * Calendar.DayMs;
+        var hasOffset = false;
+        if (Current is 'T' or 't' or ' ')
+        {
+            at++;
+            utcMs += TimeOfDayMs();
+            var sign = Current;
+            hasOffset = sign is 'Z' or '+' or '-' or 'z';
+            if (hasOffset)
+            {
+                at++;
+                utcMs -= sign == '+' ? OffsetMs() : sign == '-' ? -OffsetMs() : 0;
+            }
+        }
+
+        position = at;
+        return malformed ? Malformed : hasOffset ? null : FromBrussels(year, ref utcMs);
+    }
+
+    private static string? FromBrussels(int year, ref long ms)
     {
         var fitsSummer = Calendar.IsSummerTime(year, ms - (2 * Calendar.HourMs));
         var fitsWinter = !Calendar.IsSummerTime(year, ms - Calendar.HourMs);
         ms -= fitsSummer ? 2 * Calendar.HourMs : Calendar.HourMs;
         return fitsSummer != fitsWinter ? null
-            : fitsSummer ? "'" + text + "' happens twice in Brussels time: add +02:00 for the first or +01:00 for the second."
-            : "'" + text + "' does not exist in Brussels time: the clock skips that hour.";
+            : fitsSummer ? "happens twice in Brussels time: add +02:00 for the first or +01:00 for the second."
+            : "does not exist in Brussels time: the clock skips that hour.";
     }
 
-    private long TimeOfDayMs()
+    private int TimeOfDayMs()
     {
-        var ms = Number(2, 0, 24) * Calendar.HourMs;
-        malformed |= !Take(':');
-        ms += Number(2, 0, 59) * 60_000;
-        if (Take(':'))
+        var ms = (TwoDigits(0, 24) * 3_600_000) + (TwoDigitsAfter(':', 0, 59) * 60_000);
+        if (Current == ':')
         {
-            ms += Number(2, 0, 59) * 1000;
-            if (Take('.') || Take(','))
+            at++;
+            ms += TwoDigits(0, 59) * 1_000;
+            if (Current is '.' or ',')
             {
-                ms += 100 * Number(1, 0, 9);
-                for (var worthMs = 10; IsDigit; worthMs /= 10)
-                {
-                    ms += worthMs * Number(1, 0, 9);
-                }
+                at++;
+                ms += FractionMs();
             }
         }
 
@@ -72,38 +91,58 @@ internal sealed class IsoTime
         return ms;
     }
 
-    private long OffsetMs()
+    private int FractionMs()
     {
-        if (Take('Z') || Take('z'))
+        malformed |= Current is < '0' or > '9';
+        var ms = 0;
+        for (var worthMs = 100; Current is >= '0' and <= '9'; worthMs /= 10)
         {
-            return 0;
+            ms += worthMs * (bytes[at++] - '0');
         }
 
-        var west = Take('-');
-        malformed |= !west && !Take('+');
-        var ms = Number(2, 0, 14) * Calendar.HourMs;
-        ms += Take(':') || IsDigit ? Number(2, 0, 59) * 60_000 : 0;
-        return west ? -ms : ms;
+        return ms;
     }
 
-    private bool IsDigit => at < text.Length && text[at] is >= '0' and <= '9';
-
-    private bool Take(char wanted)
+    private int OffsetMs()
     {
-        var found = at < text.Length && text[at] == wanted;
-        at += found ? 1 : 0;
-        return found;
-    }
-
-    private int Number(int digits, int lowest, int highest)
-    {
-        var value = 0;
-        for (; digits > 0 && IsDigit; digits--)
+        var ms = TwoDigits(0, 14) * 3_600_000;
+        var next = Current;
+        if (next == ':')
         {
-            value = (10 * value) + (text[at++] - '0');
+            at++;
         }
 
-        malformed |= digits > 0 || value < lowest || value > highest;
-        return malformed ? lowest : value;
+        return next is ':' or (>= '0' and <= '9') ? ms + (TwoDigits(0, 59) * 60_000) : ms;
+    }
+
+    private int TwoDigitsAfter(char separator, int lowest, int highest)
+    {
+        if (at < end && bytes[at] == separator)
+        {
+            at++;
+            return TwoDigits(lowest, highest);
+        }
+
+        malformed = true;
+        return lowest;
+    }
+
+    private int TwoDigits(int lowest, int highest)
+    {
+        var first = at;
+        if (first + 1 < end)
+        {
+            // A first character that is no digit puts the value out of range.
+            var units = bytes[first + 1] - '0';
+            var value = (10 * (bytes[first] - '0')) + units;
+            if (units is >= 0 and <= 9 && value >= lowest && value <= highest)
+            {
+                at = first + 2;
+                return value;
+            }
+        }
+
+        malformed = true;
+        return lowest;
     }
 }

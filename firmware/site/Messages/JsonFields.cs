@@ -21,6 +21,8 @@ internal sealed class JsonFields
         reader.Open('{', "an object in { }");
     }
 
+    private string Key => reader.Name;
+
     public bool Is(string key) => reader.Name == key;
 
     /// <summary>Moves to the next value. At the end, checks that the first <paramref name="required"/> keys had one.</summary>
@@ -28,41 +30,34 @@ internal sealed class JsonFields
     {
         while (reader.NextMember())
         {
-            var bit = BitOfName();
-            if ((seen & bit) != 0)
+            var place = PlaceOf(reader.Name, keys);
+            if (place < 0 || (seen & (1 << place)) != 0)
             {
-                reader.Fail(reader.Name + " is given twice.");
+                reader.Fail(place < 0 ? "unknown key '" + Key + "'; the keys are " + Listed(keys) + "." : Key + " is given twice.");
+                return false;
             }
 
-            seen |= bit;
-            if (reader.Error == null && !reader.TakeNull())
+            seen |= 1 << place;
+            if (!reader.TakeNull())
             {
-                given |= bit;
+                given |= 1 << place;
                 return true;
             }
         }
 
-        for (var key = 0; key < required; key++)
+        var missing = ~given & ((1 << required) - 1);
+        for (var place = 0; missing != 0; place++, missing >>= 1)
         {
-            if ((given & (1 << key)) == 0)
+            if ((missing & 1) != 0)
             {
-                reader.Fail(keys[key] + " is missing.");
+                reader.Fail(keys[place] + " is missing.");
             }
         }
 
         return false;
     }
 
-    public long ReadTime()
-    {
-        var problem = IsoTime.Read(reader.ReadText(), out var utcMs);
-        if (problem != null)
-        {
-            reader.Fail(reader.Name + ": " + problem);
-        }
-
-        return utcMs;
-    }
+    public long ReadTime() => reader.ReadTime();
 
     public int ReadMegawattsAsW() => ReadWithin(Scaled.Millionths, LargestPowerW);
 
@@ -82,13 +77,15 @@ internal sealed class JsonFields
 
     private static int PlaceOf(string word, string[] words)
     {
-        var place = words.Length - 1;
-        while (place >= 0 && words[place] != word)
+        for (var place = 0; place < words.Length; place++)
         {
-            place--;
+            if (words[place] == word)
+            {
+                return place;
+            }
         }
 
-        return place;
+        return -1;
     }
 
     private static string Listed(string[] words)
@@ -100,17 +97,6 @@ internal sealed class JsonFields
         }
 
         return text;
-    }
-
-    private int BitOfName()
-    {
-        var place = PlaceOf(reader.Name, keys);
-        if (place < 0)
-        {
-            reader.Fail("unknown key '" + reader.Name + "'; the keys are " + Listed(keys) + ".");
-        }
-
-        return place < 0 ? 0 : 1 << place;
     }
 
     private int ReadWithin(int decimals, int largest)

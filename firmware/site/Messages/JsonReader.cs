@@ -1,5 +1,3 @@
-using FcrController.Core;
-
 namespace FcrController.Site.Messages;
 
 /// <summary>
@@ -8,70 +6,96 @@ namespace FcrController.Site.Messages;
 /// </summary>
 internal sealed class JsonReader
 {
-    private const int LongestText = 80;
     private const int DeepestNesting = 8;
     private const int End = -1;
 
-    /// <summary>Larger than any value that we take, and small enough that one more digit cannot overflow.</summary>
-    private const long Huge = 100_000_000_000_000_000;
-
     private readonly byte[] bytes;
-    private readonly int length;
-    private readonly char[] letters = new char[LongestText];
+    private readonly JsonText texts;
+    private readonly JsonNumber numbers;
+    private readonly IsoTime times;
+
+    /// <summary>A fault sets it to 0, so that nothing more is read.</summary>
+    private int end;
+    private int position;
     private bool justOpened;
 
     public JsonReader(byte[] bytes, int length)
     {
         this.bytes = bytes;
-        this.length = length;
+        end = length;
+        texts = new JsonText(bytes, length);
+        numbers = new JsonNumber(bytes, length);
+        times = new IsoTime(bytes, length);
 
         // Windows tools put a byte order mark first.
-        Position = length >= 3 && bytes[0] == 0xEF && bytes[1] == 0xBB && bytes[2] == 0xBF ? 3 : 0;
+        position = length >= 3 && bytes[0] == 0xEF && bytes[1] == 0xBB && bytes[2] == 0xBF ? 3 : 0;
     }
 
     public string? Error { get; private set; }
 
-    public int Position { get; set; }
+    public int Position => position;
 
     /// <summary>The name that <see cref="NextMember"/> found.</summary>
     public string Name { get; private set; } = "";
 
     /// <summary>The last text was printable ASCII throughout.</summary>
-    public bool TextWasPlain { get; private set; }
-
-    private int Current => Error == null && Position < length ? bytes[Position] : End;
-
-    private bool AtDigit => Current is >= '0' and <= '9';
+    public bool TextWasPlain => texts.WasPlain;
 
     public void Fail(string cause)
     {
-        if (Error == null)
+        if (Error != null)
         {
-            var line = 1;
-            for (var i = 0; i < Position && i < length; i++)
-            {
-                line += bytes[i] == '\n' ? 1 : 0;
-            }
-
-            Error = "Line " + line.ToString() + ": " + cause;
+            return;
         }
+
+        var line = 1;
+        for (var i = 0; i < position && i < end; i++)
+        {
+            if (bytes[i] == '\n')
+            {
+                line++;
+            }
+        }
+
+        Error = "Line " + line.ToString() + ": " + cause;
+        end = 0;
     }
 
-    /// <summary>How many objects the text can hold at most.</summary>
-    public int CountBraces()
+    /// <summary>Goes on at a value, or at the first member that is to be read.</summary>
+    public void MoveTo(int start)
     {
-        var count = 0;
-        for (var i = Position; i < length; i++)
+        position = start;
+        justOpened = true;
+    }
+
+    /// <summary>Moves past white space, and returns the byte that comes then; −1 at the end.</summary>
+    public int SkipSpace()
+    {
+        for (var at = position; at < end; at++)
         {
-            count += bytes[i] == '{' ? 1 : 0;
+            int letter = bytes[at];
+            if (letter != ' ' && (letter > ' ' || letter is not ('\n' or '\r' or '\t')))
+            {
+                position = at;
+                return letter;
+            }
         }
 
-        return count;
+        if (Error == null)
+        {
+            position = end;
+        }
+
+        return End;
     }
 
     public void Open(char bracket, string expected)
     {
-        Require(TakeToken(bracket), "expected " + expected + ".");
+        if (!TakeToken(bracket))
+        {
+            Fail("expected " + expected + ".");
+        }
+
         justOpened = true;
     }
 
@@ -79,69 +103,103 @@ internal sealed class JsonReader
 
     public bool NextMember()
     {
-        if (Next('}'))
+        if (!Next('}'))
         {
-            Require(TakeToken('"'), "expected a key in double quotes.");
-            Name = RestOfText();
-            Require(TakeToken(':'), "expected a colon after the key.");
-            return Error == null;
+            return false;
         }
 
-        return false;
+        if (!TakeToken('"'))
+        {
+            Fail("expected a key in double quotes.");
+            return false;
+        }
+
+        Name = RestOfText();
+        if (!TakeToken(':'))
+        {
+            Fail("expected a colon after the key.");
+            return false;
+        }
+
+        return true;
     }
 
     public void RequireEnd()
     {
-        SkipSpace();
-        Require(Current == End, "there is more text after the JSON.");
+        if (SkipSpace() != End)
+        {
+            Fail("there is more text after the JSON.");
+        }
     }
 
-    public bool TakeNull() => TakeWord("null");
+    public bool TakeNull() => SkipSpace() == 'n' && TakeWord("null");
 
     public bool ReadFlag()
     {
+        SkipSpace();
         var value = TakeWord("true");
-        RequireValue(value || TakeWord("false"), "true or false");
+        if (!value && !TakeWord("false"))
+        {
+            Fail(Name + " must be true or false.");
+        }
+
         return value;
     }
 
-    /// <summary>Every word that we know is ASCII, so any other character becomes a question mark.</summary>
     public string ReadText()
     {
-        RequireValue(TakeToken('"'), "text in double quotes");
-        return RestOfText();
+        if (TakeToken('"'))
+        {
+            return RestOfText();
+        }
+
+        Fail(Name + " must be text in double quotes.");
+        return "";
+    }
+
+    public long ReadTime()
+    {
+        // A sound time without escapes is read where it stands. Making a text of it first would double a schedule's cost on a board.
+        if (SkipSpace() == '"')
+        {
+            var at = position + 1;
+            if (times.Read(ref at, out var foundUtcMs) == null && at < end && bytes[at] == '"')
+            {
+                position = at + 1;
+                return foundUtcMs;
+            }
+        }
+
+        var problem = IsoTime.Read(ReadText(), out var utcMs);
+        if (problem != null)
+        {
+            Fail(Name + ": " + problem);
+        }
+
+        return utcMs;
     }
 
     /// <summary>The number in units of 10^-decimals, rounded; one that is too large comes back huge, never wrapped.</summary>
     public long ReadNumber(int decimals)
     {
-        var negative = TakeToken('-');
-        RequireValue(AtDigit, "a number, without quotes");
-        long digits = 0;
-        var shift = decimals;
-        for (var zero = Take('0'); !zero && AtDigit; Position++)
+        var first = SkipSpace();
+        if (first != End && numbers.TryRead(ref position, decimals, out var value))
         {
-            shift += Append(ref digits) ? 0 : 1;
+            return value;
         }
 
-        if (Take('.'))
-        {
-            for (RequireValue(AtDigit, "a number"); AtDigit; Position++)
-            {
-                shift -= Append(ref digits) ? 1 : 0;
-            }
-        }
-
-        var value = Shift(digits, shift + Exponent());
-        return negative ? -value : value;
+        Fail(Name + " must be a number" + (first == '"' ? ", without quotes." : "."));
+        return 0;
     }
 
     public void SkipValue(int depth)
     {
-        Require(depth < DeepestNesting, "the JSON is nested too deeply.");
-        SkipSpace();
-        var first = Current;
-        if (first is '{' or '[')
+        var first = SkipSpace();
+        if (depth >= DeepestNesting)
+        {
+            Fail("the JSON is nested too deeply.");
+        }
+        else if (first is '{' or '[')
         {
             Open((char)first, "a value");
             while (first == '{' ? NextMember() : NextItem())
@@ -153,159 +211,69 @@ internal sealed class JsonReader
         {
             ReadText();
         }
-        else if (!TakeNull() && !TakeWord("true") && !TakeWord("false"))
+        else if (first is '-' or (>= '0' and <= '9'))
         {
-            Require(first == '-' || AtDigit, "expected a value.");
             ReadNumber(0);
         }
-    }
-
-    private static long Shift(long value, int places)
-    {
-        for (; places > 0 && value != 0 && value < Huge; places--)
+        else if (!TakeWord("null") && !TakeWord("true") && !TakeWord("false"))
         {
-            value *= 10;
+            Fail("expected a value.");
         }
-
-        for (; places < 0 && value != 0; places++)
-        {
-            value = places == -1 ? (value + 5) / 10 : value / 10;
-        }
-
-        return value;
-    }
-
-    private bool Append(ref long digits)
-    {
-        var fits = digits < Huge;
-        digits = fits ? (10 * digits) + (Current - '0') : digits;
-        return fits;
-    }
-
-    private int Exponent()
-    {
-        if (!Take('e') && !Take('E'))
-        {
-            return 0;
-        }
-
-        var negative = !Take('+') && Take('-');
-        var exponent = 0;
-        for (RequireValue(AtDigit, "a number"); AtDigit; Position++)
-        {
-            exponent = Whole.Min((10 * exponent) + (Current - '0'), 100_000_000);
-        }
-
-        return negative ? -exponent : exponent;
     }
 
     private string RestOfText()
     {
-        var count = 0;
-        TextWasPlain = true;
-        while (Error == null && !Take('"'))
+        var text = texts.Read(ref position);
+        if (texts.Problem != null)
         {
-            var letter = Current;
-            Require(letter >= ' ', "a text lacks its closing quote.");
-            Require(count < LongestText, "a text is longer than 80 characters.");
-            Position++;
-            letter = letter == '\\' ? Escaped() : letter;
-            if (Error == null)
-            {
-                var plain = letter is >= ' ' and <= '~';
-                letters[count++] = plain ? (char)letter : '?';
-                TextWasPlain &= plain;
-            }
+            Fail(texts.Problem);
         }
 
-        return count == 0 ? "" : new string(letters, 0, count);
-    }
-
-    private int Escaped()
-    {
-        var letter = Current;
-        Position++;
-        if (letter != 'u')
-        {
-            Require(letter is '"' or '\\' or '/' or 'b' or 'f' or 'n' or 'r' or 't', "a text has an unknown escape.");
-            return letter is '"' or '\\' or '/' ? letter : 0;
-        }
-
-        var code = 0;
-        for (var i = 0; i < 4; i++, Position++)
-        {
-            var small = Current | 0x20;
-            Require(AtDigit || small is >= 'a' and <= 'f', "a text has an unknown escape.");
-            code = (16 * code) + (AtDigit ? Current - '0' : small - 'a' + 10);
-        }
-
-        return code;
+        return text;
     }
 
     private bool Next(char closing)
     {
         var first = justOpened;
         justOpened = false;
-        if (TakeToken(closing))
+        var letter = SkipSpace();
+        if (letter == closing || (letter == ',' && !first))
         {
+            position++;
+            return letter == ',';
+        }
+
+        if (letter == End || !first)
+        {
+            Fail(letter == End ? "the JSON ends too early." : "expected a comma or a closing bracket.");
             return false;
-        }
-
-        Require(Current != End, "the JSON ends too early.");
-        Require(first || Take(','), "expected a comma or a closing bracket.");
-        return Error == null;
-    }
-
-    private void Require(bool holds, string cause)
-    {
-        if (!holds)
-        {
-            Fail(cause);
-        }
-    }
-
-    private void RequireValue(bool holds, string kind)
-    {
-        if (!holds)
-        {
-            Fail(Name + " must be " + kind + ".");
-        }
-    }
-
-    private bool TakeWord(string word)
-    {
-        SkipSpace();
-        var start = Position;
-        for (var i = 0; i < word.Length; i++)
-        {
-            if (!Take(word[i]))
-            {
-                Position = start;
-                return false;
-            }
         }
 
         return true;
     }
 
+    private bool TakeWord(string word)
+    {
+        for (var i = 0; i < word.Length; i++)
+        {
+            if (position + i >= end || bytes[position + i] != word[i])
+            {
+                return false;
+            }
+        }
+
+        position += word.Length;
+        return true;
+    }
+
     private bool TakeToken(char wanted)
     {
-        SkipSpace();
-        return Take(wanted);
-    }
-
-    private bool Take(char wanted)
-    {
-        var found = Current == wanted;
-        Position += found ? 1 : 0;
-        return found;
-    }
-
-    private void SkipSpace()
-    {
-        while (Current is ' ' or '\t' or '\r' or '\n')
+        if (SkipSpace() != wanted)
         {
-            Position++;
+            return false;
         }
+
+        position++;
+        return true;
     }
 }

@@ -83,6 +83,18 @@ internal sealed class MessageBuffer
         }
     }
 
+    /// <summary>The text so far, which must be ASCII.</summary>
+    public override string ToString()
+    {
+        var letters = new char[Length];
+        for (var i = 0; i < letters.Length; i++)
+        {
+            letters[i] = (char)Bytes[i];
+        }
+
+        return Length == 0 ? "" : new string(letters);
+    }
+
     private void PutDigits(int value, int digits, char after)
     {
         MakeRoom(digits);
