@@ -13,18 +13,24 @@ internal static class CheckCommand
 {
     public static Command Create()
     {
-        var site = Options.Site();
+        var site = Options.InstalledSite();
         var json = Options.Json();
-        var command = new Command("check", "Check a site file and explain what its numbers come to.") { site, json };
+        var strict = new Option<bool>("--strict") { Description = "Exit with 2 if fcrd run would not start for the user who runs this." };
+        var command = new Command("check", "Check a site file and explain what its numbers come to.") { site, json, strict };
         command.SetAction(parsed =>
         {
             var description = SiteDescription.Load(parsed.GetRequiredValue(site));
+            if (parsed.GetValue(strict))
+            {
+                SiteTelemetry.CheckSecrets(description.RequireDevices());
+            }
+
             var review = new SiteReview(description);
             parsed.InvocationConfiguration.Output.WriteLine(
                 parsed.GetValue(json) ? AsJson(description, review) : AsText(description, review));
             return ExitStatus.Done;
         });
-        return command;
+        return command.WithExample("fcrd check --site site.toml");
     }
 
     private static string AsJson(SiteDescription site, SiteReview review) => new JsonObject
