@@ -1,12 +1,13 @@
 using System.CommandLine;
 using FcrController.CommandLine;
 using FcrController.Market.Bidding;
-using FcrController.Market.Calendar;
 using FcrController.Market.Input;
-using FcrController.Market.Obligations;
+using FcrController.Obligations;
+using FcrController.Obligations.Calendar;
+using FcrController.Obligations.Files;
 using FcrController.Reports;
 using FcrController.Tables;
-using Period = FcrController.Market.Calendar.Period;
+using Period = FcrController.Obligations.Calendar.Period;
 
 namespace FcrController.Market;
 

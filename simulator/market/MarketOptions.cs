@@ -2,8 +2,9 @@ using System.CommandLine;
 using System.Globalization;
 using FcrController.CommandLine;
 using FcrController.Market.Input;
-using FcrController.Market.Obligations;
 using FcrController.Market.Pools;
+using FcrController.Obligations;
+using FcrController.Obligations.Files;
 
 namespace FcrController.Market;
 

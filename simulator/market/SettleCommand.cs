@@ -1,8 +1,10 @@
 using System.CommandLine;
 using FcrController.CommandLine;
-using FcrController.Market.Calendar;
 using FcrController.Market.Input;
+using FcrController.Market.Pools;
 using FcrController.Market.Settlement;
+using FcrController.Obligations.Calendar;
+using FcrController.Obligations.Files;
 using FcrController.Reports;
 using FcrController.Tables;
 

@@ -1,6 +1,6 @@
-using FcrController.Market.Calendar;
-using FcrController.Market.Obligations;
 using FcrController.Market.Pools;
+using FcrController.Obligations;
+using FcrController.Obligations.Calendar;
 
 namespace FcrController.Market.Bidding;
 

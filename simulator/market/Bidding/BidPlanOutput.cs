@@ -1,4 +1,5 @@
 using FcrController.Market.Output;
+using FcrController.Obligations;
 using FcrController.Reports;
 
 namespace FcrController.Market.Bidding;

@@ -1,7 +1,7 @@
-using FcrController.Market.Calendar;
-using FcrController.Market.Input;
-using FcrController.Market.Obligations;
 using FcrController.Market.Pools;
+using FcrController.Obligations;
+using FcrController.Obligations.Calendar;
+using FcrController.Obligations.Files;
 
 namespace FcrController.Market.Bidding;
 

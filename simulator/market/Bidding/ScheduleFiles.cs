@@ -1,7 +1,8 @@
 using System.Text.RegularExpressions;
 using FcrController.CommandLine;
-using FcrController.Market.Calendar;
 using FcrController.Market.Pools;
+using FcrController.Obligations;
+using FcrController.Obligations.Calendar;
 using FcrController.Reports;
 
 namespace FcrController.Market.Bidding;

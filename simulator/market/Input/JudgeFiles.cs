@@ -1,6 +1,8 @@
 using System.Text.Json;
 using FcrController.CommandLine;
 using FcrController.Market.Settlement;
+using FcrController.Obligations;
+using FcrController.Obligations.Files;
 
 namespace FcrController.Market.Input;
 

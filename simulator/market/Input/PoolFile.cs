@@ -1,5 +1,7 @@
 using FcrController.CommandLine;
 using FcrController.Market.Pools;
+using FcrController.Obligations;
+using FcrController.Obligations.Files;
 using FcrController.Tables;
 
 namespace FcrController.Market.Input;

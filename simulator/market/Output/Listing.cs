@@ -1,5 +1,6 @@
 using System.Globalization;
-using FcrController.Market.Calendar;
+using FcrController.Obligations;
+using FcrController.Obligations.Calendar;
 using FcrController.Reports;
 
 namespace FcrController.Market.Output;

@@ -1,4 +1,4 @@
-using FcrController.Market.Obligations;
+using FcrController.Obligations;
 
 namespace FcrController.Market.Output;
 

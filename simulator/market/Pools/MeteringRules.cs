@@ -1,5 +1,5 @@
-using FcrController.Market.Input;
-using FcrController.Market.Obligations;
+using FcrController.Obligations;
+using FcrController.Obligations.Files;
 
 namespace FcrController.Market.Pools;
 

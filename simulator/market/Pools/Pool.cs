@@ -1,4 +1,4 @@
-using FcrController.Market.Input;
+using FcrController.Obligations.Files;
 
 namespace FcrController.Market.Pools;
 

@@ -1,5 +1,5 @@
 using FcrController.Market.Bidding;
-using FcrController.Market.Calendar;
+using FcrController.Obligations.Calendar;
 
 namespace FcrController.Market.Pools;
 

@@ -1,5 +1,5 @@
-using FcrController.Market.Calendar;
-using FcrController.Market.Obligations;
+using FcrController.Obligations;
+using FcrController.Obligations.Calendar;
 
 namespace FcrController.Market.Settlement;
 

@@ -1,5 +1,6 @@
-using FcrController.Market.Calendar;
-using FcrController.Market.Input;
+using FcrController.Obligations;
+using FcrController.Obligations.Calendar;
+using FcrController.Obligations.Files;
 
 namespace FcrController.Market.Settlement;
 

@@ -1,6 +1,7 @@
 using FcrController.CommandLine;
 using FcrController.Market.Bidding;
-using FcrController.Market.Calendar;
+using FcrController.Obligations;
+using FcrController.Obligations.Calendar;
 
 namespace FcrController.Market.Settlement;
 

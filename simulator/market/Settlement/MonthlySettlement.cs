@@ -1,6 +1,6 @@
 using System.Globalization;
 using FcrController.Market.Bidding;
-using FcrController.Market.Obligations;
+using FcrController.Obligations;
 
 namespace FcrController.Market.Settlement;
 

@@ -1,7 +1,7 @@
 using FcrController.Market.Bidding;
-using FcrController.Market.Calendar;
-using FcrController.Market.Obligations;
 using FcrController.Market.Pools;
+using FcrController.Obligations;
+using FcrController.Obligations.Calendar;
 
 namespace FcrController.Market.Settlement;
 

@@ -1,4 +1,6 @@
 using FcrController.Market.Output;
+using FcrController.Obligations;
+using FcrController.Obligations.Calendar;
 
 namespace FcrController.Market.Settlement;
 
@@ -159,5 +161,5 @@ internal sealed class SettlementListings(MonthlySettlement settlement)
         settlement.Suspension.Failures.Select(one => Row(one.Start, one.FailureFactor, Path.GetFileName(one.File))));
 
     private static string Result(bool passed, DateTimeOffset? failedBefore) =>
-        passed ? "passed" : failedBefore is { } start ? $"failed, as on {Words.Day(Calendar.Days.DayOf(start))}" : "failed";
+        passed ? "passed" : failedBefore is { } start ? $"failed, as on {Words.Day(Days.DayOf(start))}" : "failed";
 }

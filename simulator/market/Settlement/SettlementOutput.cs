@@ -1,4 +1,6 @@
 using FcrController.Market.Output;
+using FcrController.Obligations;
+using FcrController.Obligations.Calendar;
 using FcrController.Reports;
 
 namespace FcrController.Market.Settlement;

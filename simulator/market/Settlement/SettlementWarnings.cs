@@ -1,4 +1,5 @@
-using FcrController.Market.Calendar;
+using FcrController.Obligations;
+using FcrController.Obligations.Calendar;
 
 namespace FcrController.Market.Settlement;
 

@@ -1,3 +1,5 @@
+using FcrController.Obligations.Files;
+
 namespace FcrController.Market.Tests;
 
 public sealed class MadeAvailableTests : IDisposable

@@ -1,8 +1,7 @@
-using FcrController.Market.Calendar;
-using FcrController.Market.Obligations;
+using FcrController.Obligations.Calendar;
 using FcrController.Tables;
 
-namespace FcrController.Market.Input;
+namespace FcrController.Obligations.Files;
 
 /// <summary>Tables by day and CCTU: the awards, and the auctions' average prices.</summary>
 internal static class AwardFile

@@ -1,6 +1,6 @@
 using FcrController.CommandLine;
 
-namespace FcrController.Market.Calendar;
+namespace FcrController.Obligations.Calendar;
 
 /// <summary>One of a Brussels day's six auction blocks. The first lasts 3 or 5 hours when the clock changes.</summary>
 internal readonly record struct Cctu(DateOnly Day, int Number)

@@ -1,7 +1,7 @@
 using FcrController.CommandLine;
 using NodaTime;
 
-namespace FcrController.Market.Calendar;
+namespace FcrController.Obligations.Calendar;
 
 /// <summary>A quarter-hour, counted from 1970 in UTC, so that a clock change neither skips nor repeats one.</summary>
 internal readonly record struct QuarterHour(int Number)

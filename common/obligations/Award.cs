@@ -1,7 +1,7 @@
-using FcrController.Market.Calendar;
-using FcrController.Market.Input;
+using FcrController.Obligations.Calendar;
+using FcrController.Obligations.Files;
 
-namespace FcrController.Market.Obligations;
+namespace FcrController.Obligations;
 
 /// <summary>An awarded FCR Capacity Bid. Remuneration is for awards alone, whatever is transferred (Art. II.9.7, II.15).</summary>
 internal sealed record Award(Origin Origin, Cctu Cctu, decimal Mw, CapacityPrice Price)

@@ -1,6 +1,6 @@
-using FcrController.Market.Calendar;
+using FcrController.Obligations.Calendar;
 
-namespace FcrController.Market.Obligations;
+namespace FcrController.Obligations;
 
 /// <summary>The FCR Obligation of each quarter-hour of a period: what was awarded, with the transfers that count (Art. II.9.5).</summary>
 internal sealed class Obligation

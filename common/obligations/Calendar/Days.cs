@@ -1,4 +1,4 @@
-namespace FcrController.Market.Calendar;
+namespace FcrController.Obligations.Calendar;
 
 /// <summary>Brussels days, from the first to the last, both included.</summary>
 internal readonly record struct Days(DateOnly First, DateOnly Last)
@@ -11,6 +11,10 @@ internal readonly record struct Days(DateOnly First, DateOnly Last)
 
     /// <summary>Day D-29 to Day D of Annex 14.</summary>
     public static Days WindowEnding(DateOnly day) => new(day.AddDays(1 - Terms.WindowDays), day);
+
+    /// <summary>From the first day that any of the periods touches to the last. There must be one.</summary>
+    public static Days Covering(IReadOnlyList<Period> periods) =>
+        new(DayOf(periods.Min(period => period.First.Start)), DayOf(periods.Max(period => period.End.Start).AddTicks(-1)));
 
     public static DateOnly DayOf(DateTimeOffset time) => Cctu.Holding(time).Day;
 

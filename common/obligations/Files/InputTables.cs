@@ -1,6 +1,6 @@
 using FcrController.Tables;
 
-namespace FcrController.Market.Input;
+namespace FcrController.Obligations.Files;
 
 /// <summary>Opens a command's tables, and remembers how each was read so that the report can say so.</summary>
 internal sealed class InputTables(TableOptions options)

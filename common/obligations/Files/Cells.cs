@@ -1,7 +1,7 @@
-using FcrController.Market.Calendar;
+using FcrController.Obligations.Calendar;
 using FcrController.Tables;
 
-namespace FcrController.Market.Input;
+namespace FcrController.Obligations.Files;
 
 /// <summary>Cells that several of the market's tables have, and their limits.</summary>
 internal static class Cells
@@ -14,6 +14,8 @@ internal static class Cells
     /// <summary>Tells apart rows that are meant to cover the same time.</summary>
     public static readonly Column Id = Column.Text(
         "id", "bid", "bid id", "reference", "référence", "offre", "referentie", "bod", "referenz", "gebot").Optional();
+
+    public static StringComparer Names => StringComparer.OrdinalIgnoreCase;
 
     public static Origin Origin(this TableReader row) => new(row.File, row.Line);
 

@@ -1,7 +1,7 @@
 using System.Globalization;
 using FcrController.CommandLine;
 
-namespace FcrController.Market;
+namespace FcrController.Obligations;
 
 /// <summary>How numbers and times are written in sentences.</summary>
 internal static class Words

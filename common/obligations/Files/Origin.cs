@@ -1,6 +1,6 @@
 using FcrController.CommandLine;
 
-namespace FcrController.Market.Input;
+namespace FcrController.Obligations.Files;
 
 /// <summary>The line that a figure came from, for errors and for the report.</summary>
 internal readonly record struct Origin(string File, long Line)

@@ -1,3 +1,4 @@
+using System.Diagnostics.CodeAnalysis;
 using System.IO.Compression;
 using System.Text;
 using FcrController.CommandLine;
@@ -7,6 +8,8 @@ namespace FcrController.Tables.Files;
 /// <summary>A file unpacked and decoded as far as lines of text, in UTF-8 or Windows-1252. The content decides, never the name.</summary>
 internal sealed class FileText : IDisposable
 {
+    private const string WorkbookSwitch = "FcrController.Tables.ReadsWorkbooks";
+
     private readonly Stack<IDisposable> opened = [];
     private readonly PeekedStream stored;
 
@@ -26,6 +29,11 @@ internal sealed class FileText : IDisposable
 
             if (InputFile.IsZip(content.Head) || content.Head is [0xD0, 0xCF, 0x11, 0xE0, ..])
             {
+                if (!ReadsWorkbooks)
+                {
+                    throw BadInputException.In(file.Name, "this program reads no workbooks. Save the table as CSV.");
+                }
+
                 var seekable = content == stored && file.Member is null && stream.CanSeek ? stream : InMemory(content, file.Name);
                 Stream = Workbook = Own(new WorkbookText(seekable, file.Name));
             }
@@ -40,6 +48,10 @@ internal sealed class FileText : IDisposable
             throw;
         }
     }
+
+    /// <summary>A program that must stay small turns this off, and is then compiled without the workbook library.</summary>
+    [FeatureSwitchDefinition(WorkbookSwitch)]
+    public static bool ReadsWorkbooks => !AppContext.TryGetSwitch(WorkbookSwitch, out var isOn) || isOn;
 
     public Stream Stream { get; }
 

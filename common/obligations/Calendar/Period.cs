@@ -1,4 +1,4 @@
-namespace FcrController.Market.Calendar;
+namespace FcrController.Obligations.Calendar;
 
 /// <summary>Whole quarter-hours, from the first up to but not including the end.</summary>
 internal readonly record struct Period(QuarterHour First, QuarterHour End)

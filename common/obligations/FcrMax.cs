@@ -1,6 +1,6 @@
-using FcrController.Market.Calendar;
+using FcrController.Obligations.Calendar;
 
-namespace FcrController.Market.Obligations;
+namespace FcrController.Obligations;
 
 /// <summary>The provider's prequalified volume. It says nothing of earlier times, when it may have been higher.</summary>
 internal sealed record FcrMax(decimal Mw, QuarterHour From)

@@ -1,7 +1,7 @@
-using FcrController.Market.Calendar;
-using FcrController.Market.Input;
+using FcrController.Obligations.Calendar;
+using FcrController.Obligations.Files;
 
-namespace FcrController.Market.Obligations;
+namespace FcrController.Obligations;
 
 /// <summary>A Transfer of Obligation (Annex 9): positive when taken over, negative when ceded.</summary>
 internal sealed record Transfer(Origin Origin, Period Period, decimal Mw, DateTimeOffset? AcceptedAt = null, bool IsAccepted = true);

@@ -1,7 +1,6 @@
-using FcrController.Market.Calendar;
-using FcrController.Market.Pools;
+using FcrController.Obligations.Calendar;
 
-namespace FcrController.Market.Input;
+namespace FcrController.Obligations.Files;
 
 /// <summary>
 /// Rows that cover the same time are most often a paste gone wrong, and adding them up would go unnoticed. They are taken as separate
@@ -28,7 +27,7 @@ internal sealed class Overlaps(string kind, string remedy)
             {
                 var (first, second) = clash.Origin.Line < row.Origin.Line ? (clash, row) : (row, clash);
                 var other = first.Origin.File == second.Origin.File ? $"line {first.Origin.Line}" : first.Origin.ToString();
-                var advice = row.DeliveryPoints.Intersect(clash.DeliveryPoints, Pool.Names).FirstOrDefault() is { } shared
+                var advice = row.DeliveryPoints.Intersect(clash.DeliveryPoints, Cells.Names).FirstOrDefault() is { } shared
                     ? $"'{shared}' can be in one bid at a time."
                     : $"If both are meant, tell them apart with {remedy}.";
                 throw second.Origin.Refuse(
@@ -41,8 +40,8 @@ internal sealed class Overlaps(string kind, string remedy)
     }
 
     private static bool AreSeparate(Row one, Row other) => one.DeliveryPoints.Count > 0 && other.DeliveryPoints.Count > 0
-        ? !one.DeliveryPoints.Intersect(other.DeliveryPoints, Pool.Names).Any()
-        : one.Id.Length > 0 && other.Id.Length > 0 && !Pool.Names.Equals(one.Id, other.Id);
+        ? !one.DeliveryPoints.Intersect(other.DeliveryPoints, Cells.Names).Any()
+        : one.Id.Length > 0 && other.Id.Length > 0 && !Cells.Names.Equals(one.Id, other.Id);
 
     private sealed record Row(Origin Origin, Period Period, string Id, IReadOnlyList<string> DeliveryPoints);
 }

@@ -1,4 +1,4 @@
-namespace FcrController.Market;
+namespace FcrController.Obligations;
 
 /// <summary>The numbers on bids and money that Elia may change.</summary>
 internal static class Terms
