@@ -1,7 +1,7 @@
 using System.CommandLine;
 using FcrController.CommandLine;
 using FcrController.Host.Commands;
-using FcrController.Telemetry.Commands;
+using FcrController.Shell;
 
 var root = new RootCommand("Controls a grid battery that delivers FCR to Elia.")
 {

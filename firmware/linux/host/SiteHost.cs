@@ -1,13 +1,11 @@
 using System.Runtime.InteropServices;
 using FcrController.CommandLine;
-using FcrController.Host.Storage;
+using FcrController.Journal;
+using FcrController.Journal.Events;
 using FcrController.SiteFile;
-using FcrController.Telemetry;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
-using Microsoft.Extensions.Hosting.Systemd;
 using Microsoft.Extensions.Logging;
-using Microsoft.Extensions.Logging.Console;
 
 namespace FcrController.Host;
 
@@ -17,8 +15,9 @@ internal static class SiteHost
     /// <summary>Runs until cancelled or signalled. Returns the exit status: 1 if zero power was not confirmed at the end.</summary>
     public static async Task<int> RunAsync(SiteDescription site, bool logToConsole, CancellationToken cancellation)
     {
-        SiteTelemetry.CheckSecrets(site.RequireDevices());
-        using var siteLock = SiteLock.Take(site.Telemetry.StorageDirectory);
+        // Read now, so that a missing one stops fcrd before it has moved any power.
+        var secrets = site.RequireDevices().Telemetry.ReadSecrets();
+        using var siteLock = StorageLock.Take(site.Telemetry.StorageDirectory);
 
         // No defaults: the site file is the only configuration, and nothing watches folders or reads the environment.
         var bare = new HostApplicationBuilderSettings { DisableDefaults = true };
@@ -26,27 +25,12 @@ internal static class SiteHost
         builder.Logging.AddFilter("Microsoft", LogLevel.Error);
         if (logToConsole)
         {
-            if (SystemdHelpers.IsSystemdService())
-            {
-                // The system's journal adds the time itself, and takes the level from a prefix.
-                builder.Logging.AddSystemdConsole();
-            }
-            else
-            {
-                builder.Logging.AddSimpleConsole(options =>
-                {
-                    options.SingleLine = true;
-                    options.UseUtcTimestamp = true;
-                    options.TimestampFormat = "yyyy-MM-dd'T'HH:mm:ss'Z' ";
-                });
-            }
-
-            // A reader of the log that stalls must not stall whoever writes to it.
-            builder.Services.Configure<ConsoleLoggerOptions>(options => options.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite);
+            ConsoleLog.AddTo(builder.Logging);
         }
 
         // Not AddSystemd: it would report fcrd as ready before the loop runs. SystemdWatchdog does the reporting.
-        builder.Services.AddSingleton(site).AddSingleton<SiteService>().AddHostedService(all => all.GetRequiredService<SiteService>());
+        builder.Services.AddSingleton(site).AddSingleton(secrets);
+        builder.Services.AddSingleton<SiteService>().AddHostedService(all => all.GetRequiredService<SiteService>());
         using var host = builder.Build();
         var service = host.Services.GetRequiredService<SiteService>();
 

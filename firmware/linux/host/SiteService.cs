@@ -1,5 +1,7 @@
+using FcrController.Api;
 using FcrController.Hardware;
 using FcrController.SiteFile;
+using FcrController.SiteFile.Sections;
 using FcrController.Telemetry;
 using Microsoft.Extensions.Hosting;
 using Microsoft.Extensions.Logging;
@@ -7,7 +9,7 @@ using Microsoft.Extensions.Logging;
 namespace FcrController.Host;
 
 /// <summary>Starts and stops the parts of fcrd in order: control is the first to run and the first to be brought to rest.</summary>
-internal sealed partial class SiteService(SiteDescription site, ILoggerFactory logging) : BackgroundService
+internal sealed partial class SiteService(SiteDescription site, SiteSecrets secrets, ILoggerFactory logging) : BackgroundService
 {
     private readonly ILogger log = logging.CreateLogger("fcrd");
 
@@ -25,9 +27,11 @@ internal sealed partial class SiteService(SiteDescription site, ILoggerFactory l
         using var stopping = stoppingToken.Register(control.RequestStop);
         try
         {
-            await telemetry.StartAsync(control);
+            telemetry.Start();
+            await using var api = new SiteApi(telemetry, control, secrets);
             LogStarted(site.Name);
             await control.Ended;
+            await telemetry.DrainAsync();
         }
         finally
         {

@@ -2,7 +2,7 @@ using System.Collections.Concurrent;
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
-using FcrController.Telemetry.Commands;
+using FcrController.Shell;
 using FcrController.TestSupport;
 using MQTTnet;
 using MQTTnet.Protocol;

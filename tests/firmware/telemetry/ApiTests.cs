@@ -1,11 +1,11 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
+using FcrController.Journal.Events;
 using FcrController.Site.Alarms;
 using FcrController.Site.Messages;
-using FcrController.Telemetry.Live;
-using FcrController.Telemetry.Web;
 using FcrController.TestSupport;
+using FcrController.Web.Http;
 using static System.Net.HttpStatusCode;
 
 namespace FcrController.Telemetry.Tests;
@@ -135,7 +135,7 @@ public sealed class ApiTests
     public async Task More_clients_than_places_all_get_their_turn_even_behind_silent_ones()
     {
         await using var site = new RunningSite().Start();
-        var port = (await site.Telemetry.WebAddress).Port;
+        var port = (await site.WebAddress).Port;
         var silent = Enumerable.Range(0, ConnectionGate.MostConnections).Select(_ => new TcpClient("127.0.0.1", port)).ToList();
 
         var answers = await Task.WhenAll(Enumerable.Range(0, 3 * ConnectionGate.MostConnections).Select(_ => site.StatusAsync()));

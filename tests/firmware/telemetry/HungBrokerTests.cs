@@ -1,4 +1,4 @@
-using FcrController.Telemetry.Live;
+using FcrController.Journal.Events;
 
 namespace FcrController.Telemetry.Tests;
 

@@ -1,12 +1,12 @@
 using System.Text;
 using FcrController.Core;
 using FcrController.Core.EliaTests;
+using FcrController.Journal;
+using FcrController.Journal.Events;
+using FcrController.Shell;
 using FcrController.Site;
 using FcrController.Site.Alarms;
 using FcrController.Site.Messages;
-using FcrController.Telemetry.Commands;
-using FcrController.Telemetry.Journal;
-using FcrController.Telemetry.Live;
 using FcrController.TestSupport;
 using Microsoft.Data.Sqlite;
 
@@ -52,7 +52,7 @@ public sealed class JournalTests : IAsyncDisposable
                 });
             }
 
-            file.Commit(durable: false, () => file.Insert(id, (SiteRecord)boxed));
+            file.Database.Commit(durable: false, () => file.Insert(id, (SiteRecord)boxed));
             Assert.Equal((SiteRecord)boxed, ((RecordEntry)file.RecordsAfter(id - 1, 1)[0]).Record);
         }
     }
@@ -61,7 +61,7 @@ public sealed class JournalTests : IAsyncDisposable
     public void The_numbers_that_are_stored_keep_their_meaning()
     {
         static string Listed(IEnumerable<string> names) => $"-- {string.Join(", ", names.Select((name, number) => $"{number} {name}"))}\n";
-        var schema = Embedded.Text("schema.sql");
+        var schema = Embedded.Text(typeof(JournalFile), "schema.sql");
 
         Assert.Contains(Listed(Enum.GetValues<OperatingMode>().Select(Names.Of)), schema);
         Assert.Contains(Listed(Enum.GetValues<BandState>().Select(Names.Of)), schema);
@@ -195,7 +195,7 @@ public sealed class JournalTests : IAsyncDisposable
     {
         using (var file = JournalFile.Open(site.JournalPath, writable: true))
         {
-            file.Commit(durable: false, () =>
+            file.Database.Commit(durable: false, () =>
             {
                 file.Insert(1, 5, new EventEntry(0, "alarm", Encoding.UTF8.GetBytes("""{"event":"alarm","name":"old"}""")));
                 file.Insert(2, 3000, new EventEntry(0, "alarm", Encoding.UTF8.GetBytes("""{"event":"alarm","name":"kept"}""")));

@@ -14,7 +14,7 @@ public sealed class LivePageTests
     public async Task On_a_phone_the_page_shows_the_site_keeps_markup_as_text_and_says_when_it_is_stale()
     {
         await using var site = new RunningSite(name: Markup, listen: "0.0.0.0:0").Start();
-        var address = (await site.Telemetry.WebAddress).ToString();
+        var address = (await site.WebAddress).ToString();
         site.Raise(AlarmKind.MeterFailed, "meter 2", Markup);
         await site.RecordStepsAsync(0, 30);
         await site.SendAsync("PUT", "/api/schedule", """[{"start":"2099-07-01T12:00:00Z","end":"2099-07-01T13:00:00Z","mw":0.8}]""");

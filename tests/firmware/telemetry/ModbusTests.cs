@@ -1,8 +1,8 @@
 using System.Net;
 using System.Net.Sockets;
-using FcrController.Telemetry.Live;
-using FcrController.Telemetry.ModbusTcp;
+using FcrController.Journal.Events;
 using FcrController.TestSupport;
+using FcrController.Web.ModbusTcp;
 
 namespace FcrController.Telemetry.Tests;
 
@@ -32,7 +32,7 @@ public sealed class ModbusTests
     public async Task Silent_clients_give_way_to_one_that_asks()
     {
         await using var site = await StartAsync();
-        var silent = Enumerable.Range(0, SignalServer.MostClients).Select(_ => new TcpClient("127.0.0.1", port)).ToList();
+        var silent = Enumerable.Range(0, ModbusTcpServer.MostClients).Select(_ => new TcpClient("127.0.0.1", port)).ToList();
 
         Assert.Equal(["1"], await ReadAsync("4", 0, 1));
 

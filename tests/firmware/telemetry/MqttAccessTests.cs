@@ -1,4 +1,4 @@
-using FcrController.Telemetry.Live;
+using FcrController.Journal.Events;
 using FcrController.TestSupport;
 
 namespace FcrController.Telemetry.Tests;

@@ -1,6 +1,6 @@
 using System.Text.Json;
+using FcrController.Journal.Events;
 using FcrController.Site.Alarms;
-using FcrController.Telemetry.Live;
 
 namespace FcrController.Telemetry.Tests;
 
@@ -32,7 +32,7 @@ public sealed class MqttTests : IDisposable
         await site.Start().RecordStepsAsync(61, 1);
         await broker.UntilAsync("record", records => records.Length >= 62);
         Assert.Equal([59, .. Enumerable.Range(0, 59), 60, 61], broker.On("record").Select(StepOf));
-        Assert.Equal(0, site.Telemetry.Live.Health.UnsentRecords);
+        Assert.Equal(0, site.Telemetry.Outbox!.UnsentRecords);
     }
 
     [Fact]

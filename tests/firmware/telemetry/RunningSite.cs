@@ -1,15 +1,16 @@
 using System.CommandLine;
 using System.Net;
 using System.Text.Json;
+using FcrController.Api;
 using FcrController.Core.EliaTests;
 using FcrController.Host;
+using FcrController.Journal;
+using FcrController.Journal.Events;
+using FcrController.Shell;
 using FcrController.Site;
 using FcrController.Site.Alarms;
 using FcrController.Site.Ports;
 using FcrController.SiteFile;
-using FcrController.Telemetry.Commands;
-using FcrController.Telemetry.Journal;
-using FcrController.Telemetry.Live;
 using FcrController.TestSupport;
 using Microsoft.Extensions.Logging.Abstractions;
 
@@ -24,6 +25,7 @@ internal sealed class RunningSite : IAsyncDisposable
     private readonly HandClock clock = new();
     private ControlThread? control;
     private SiteTelemetry? telemetry;
+    private SiteApi? api;
 
     /// <param name="tables">Follows [web] in the site file.</param>
     public RunningSite(string tables = "", string name = "Reference site", string listen = "127.0.0.1:0", bool token = true)
@@ -55,15 +57,19 @@ internal sealed class RunningSite : IAsyncDisposable
 
     public SiteTelemetry Telemetry => telemetry!;
 
+    public Task<Uri> WebAddress => api!.WebAddress;
+
     public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false });
 
     public RunningSite Start()
     {
         var site = SiteDescription.Load(File);
+        var secrets = site.Telemetry.ReadSecrets();
         telemetry = new SiteTelemetry(site, NullLoggerFactory.Instance, clock);
         control = new ControlThread(site.Site, folder.Path, new TrustedClock(), null, new TestEndings(telemetry));
         control.Start();
-        Assert.True(telemetry.StartAsync(control).IsCompletedSuccessfully);
+        telemetry.Start();
+        api = new SiteApi(telemetry, control, secrets);
         return this;
     }
 
@@ -74,6 +80,8 @@ internal sealed class RunningSite : IAsyncDisposable
             control.RequestStop();
             await control.Ended;
             control.Dispose();
+            await Telemetry.DrainAsync();
+            await api!.DisposeAsync();
             await Telemetry.DisposeAsync();
             control = null;
         }
@@ -109,7 +117,7 @@ internal sealed class RunningSite : IAsyncDisposable
     public async Task<(HttpStatusCode Status, string Body)> SendAsync(
         string method, string path, string? body = null, string? token = Token, Action<HttpRequestMessage>? change = null)
     {
-        using var request = new HttpRequestMessage(new HttpMethod(method), new Uri(await Telemetry.WebAddress, path));
+        using var request = new HttpRequestMessage(new HttpMethod(method), new Uri(await WebAddress, path));
         request.Content = body is null ? null : new StringContent(body);
         request.Headers.Authorization = token is null ? null : new("Bearer", token);
         change?.Invoke(request);

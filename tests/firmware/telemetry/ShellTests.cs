@@ -1,8 +1,8 @@
 using System.Text;
 using FcrController.CommandLine;
+using FcrController.Shell;
 using FcrController.Site.Alarms;
 using FcrController.SiteFile;
-using FcrController.Telemetry.Commands;
 using FcrController.TestSupport;
 
 namespace FcrController.Telemetry.Tests;
@@ -16,7 +16,7 @@ public sealed class ShellTests
     {
         await using var site = new RunningSite("certificate_file = 'web.pem'\nkey_file = 'web.key'", listen: Listen);
         Certificates.Write(site.Folder, "web");
-        Assert.Equal("https", (await site.Start().Telemetry.WebAddress).Scheme);
+        Assert.Equal("https", (await site.Start().WebAddress).Scheme);
         await site.RecordStepsAsync(0, 1);
         var start = BrusselsTime.FormatUtc(DateTimeOffset.UtcNow.AddHours(1));
         string[] energy = ["energy", "--start", start, "--mw", "0.7", "--direction", "down"];
@@ -38,7 +38,7 @@ public sealed class ShellTests
     public async Task Schedule_and_service_reach_the_loop_and_status_fails_when_stale()
     {
         await using var site = new RunningSite(listen: Listen).Start();
-        await site.Telemetry.WebAddress;
+        await site.WebAddress;
         await site.RecordStepsAsync(0, 1);
         var file = site.Folder.PathOf("schedule.json");
         File.WriteAllText(file, """[{"start":"2099-07-01T14:00","end":"2099-07-01T15:00","mw":0.8}]""", Encoding.Unicode);
@@ -59,7 +59,7 @@ public sealed class ShellTests
     public async Task A_forced_outage_drafts_the_notice_and_its_4_hours_outlast_a_restart()
     {
         await using var site = new RunningSite(listen: Listen).Start();
-        await site.Telemetry.WebAddress;
+        await site.WebAddress;
         var nowMs = DateTimeOffset.UtcNow.ToUnixTimeSeconds() * 1000;
         site.Raise(AlarmKind.InverterFault, "inverter 1");
         await site.RecordAsync([.. Enumerable.Repeat(Records.Blind(nowMs), 4), Records.At(nowMs)]);

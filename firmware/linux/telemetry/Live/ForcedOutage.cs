@@ -1,6 +1,7 @@
 using System.Collections.Immutable;
 using System.Text.Json;
 using FcrController.Core;
+using FcrController.Journal.Events;
 using FcrController.Site;
 using FcrController.Site.Alarms;
 using FcrController.Site.Commands;
@@ -75,7 +76,7 @@ internal sealed class ForcedOutage(SiteDescription site, EventLog events)
             }
 
             current = current with { NotifiedUtcMs = utcMs ?? current.NotifiedUtcMs ?? events.NowUtcMs };
-            var message = $"Elia was notified; the 4 hours end at {EventLog.Utc(current.DeadlineUtcMs)}.";
+            var message = $"Elia was notified; the 4 hours end at {EventLog.Local(current.DeadlineUtcMs)}.";
             Tell(message);
             return new CommandResult(CommandStatus.Accepted, message);
         }
@@ -133,7 +134,7 @@ internal sealed class ForcedOutage(SiteDescription site, EventLog events)
 
             FCR Energy Bid Reference: [reference]
             Updated Volume after FO [MW]: {(outage.Stopped ? "0" : "[what this site can still deliver]")} [plus the bid's other sites]
-            Justification of FO: {point} {loss} {EventLog.Mw(outage.VolumeW)} MW since {EventLog.Utc(outage.SinceUtcMs)}.
+            Justification of FO: {point} {loss} {EventLog.Mw(outage.VolumeW)} MW since {EventLog.Local(outage.SinceUtcMs)}.
             Cause: {outage.Cause ?? "[cause]"}.
             Estimated duration of FO: [duration]
             """;

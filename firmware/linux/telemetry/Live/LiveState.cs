@@ -1,4 +1,6 @@
 using FcrController.Core;
+using FcrController.Journal;
+using FcrController.Journal.Events;
 using FcrController.Site;
 using FcrController.SiteFile;
 
@@ -79,11 +81,9 @@ internal sealed class Health
     public long Drops { get; set; }
 
     /// <summary>The share of the last 30 days' Time Steps that have their measurements (Annex 3.A), in millionths.</summary>
-    public int AvailabilityPpm { get; set; } = Unknown.Value;
+    public int AvailabilityPpm => Journal?.AvailabilityPpm ?? Unknown.Value;
 
-    public bool BrokerConnected { get; set; }
-
-    public long UnsentRecords { get; set; }
+    public JournalWriter? Journal { get; set; }
 
     public Func<double?> CpuCelsius { get; set; } = () => null;
 }
