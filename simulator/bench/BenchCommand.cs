@@ -26,7 +26,7 @@ internal sealed class BenchCommand
     private readonly Option<double?> seconds = Options.Number("--seconds", "Stop after this long.", 0, 1e7);
     private readonly Option<double?> rate = Options.Number("--rate", "Telegrams a second. [default: 1]", 0.1, 50);
     private readonly Option<bool> shortTelegram = new("--short") { Description = "Send Meinberg's short telegram." };
-    private readonly Option<string[]> faults = new("--fault") { Description = "Inject a fault.", HelpName = "NAME[:SUBJECT][@S][+S]" };
+    private readonly Option<string[]> faults = new("--fault") { Description = "Inject a fault.", HelpName = FaultOrder.Form };
     private readonly Option<bool> listFaults = new("--list-faults") { Description = "Show the faults and stop." };
     private readonly Option<bool> json = new("--json") { Description = "Print each second as one JSON object on a line." };
     private readonly Option<string[]> ports = new("--on")
@@ -35,12 +35,21 @@ internal sealed class BenchCommand
         HelpName = "SUBJECT=PORT",
     };
 
-    private readonly Command command = new("bench", "Play the meters and inverters of a site file, for a real controller to drive.");
+    private readonly Option<string[]> dumps = new("--dump")
+    {
+        Description = "Play a device from a file of its registers, as fcrd probe --dump writes it: inverter1=registers.txt.",
+        HelpName = "SUBJECT=FILE",
+    };
+
+    private readonly Command command =
+        new Command("bench", "Play the meters and inverters of a site file, for a real controller to drive.")
+            .WithExample("fcrsim bench --site examples/bench.toml --step -200@10 --fault silent:meter1@30+10");
+
     private readonly TableFlags tableFlags;
 
     private BenchCommand()
     {
-        Option[] options = [site, recordings, from, steps, seed, soc, seconds, rate, shortTelegram, faults, listFaults, ports, json];
+        Option[] options = [site, recordings, from, steps, seed, soc, seconds, rate, shortTelegram, faults, listFaults, ports, dumps, json];
         Array.ForEach(options, command.Add);
         tableFlags = new TableFlags(command, forRecordings: true);
         command.SetAction((parsed, cancellation) => parsed.GetValue(listFaults) ? ListFaultsAsync(parsed) : RunAsync(parsed, cancellation));
@@ -70,18 +79,18 @@ internal sealed class BenchCommand
                 $"--step takes whole mHz from -9999 to 9999 and perhaps a time in seconds, such as -200@10, not '{text}'.");
     }
 
-    private static (string Subject, LinkSettings Link) ParsePort(string text, BenchSite bench)
-    {
-        if (text.Split('=', 2) is not [var subject, { Length: > 0 } port])
-        {
-            throw new BadInputException($"--on takes SUBJECT=PORT, not '{text}'.");
-        }
+    private static Dictionary<string, string> BySubject(ParseResult parsed, Option<string[]> option) => (parsed.GetValue(option) ?? [])
+        .Select(text => text.Split('=', 2) is [var subject, { Length: > 0 } value]
+            ? (Subject: subject, Value: value)
+            : throw new BadInputException($"{option.Name} takes {option.HelpName}, not '{text}'."))
+        .DistinctBy(pair => pair.Subject)
+        .ToDictionary();
 
-        var line = bench.Find(subject, Fault.Unplugged).Link;
-        return (subject, Uri.TryCreate(port, UriKind.Absolute, out var uri) && uri is { Scheme: "tcp", Port: > 0 }
+    /// <param name="line">Gives a serial port its settings.</param>
+    private static LinkSettings ParsePort(string port, LinkSettings line) =>
+        Uri.TryCreate(port, UriKind.Absolute, out var uri) && uri is { Scheme: "tcp", Port: > 0 }
             ? new LinkSettings(uri.DnsSafeHost) { TcpPort = uri.Port }
-            : new LinkSettings(port) { Baud = line.Baud, DataBits = line.DataBits, Parity = line.Parity, StopBits = line.StopBits });
-    }
+            : new LinkSettings(port) { Baud = line.Baud, DataBits = line.DataBits, Parity = line.Parity, StopBits = line.StopBits };
 
     /// <summary>Its own thread, since reading a terminal cannot be cancelled.</summary>
     private static void ListenToKeyboard(LiveBench bench, TextWriter error) => new Thread(() =>
@@ -105,15 +114,15 @@ internal sealed class BenchCommand
         var (output, error) = (parsed.InvocationConfiguration.Output, parsed.InvocationConfiguration.Error);
         var description =
             SiteDescription.Load(parsed.GetValue(site) ?? throw new BadInputException("bench needs --site FILE.")).RequireDevices();
-        var devices = new BenchSite(description.Site, description.Model, parsed.GetValue(soc) ?? 50, parsed.GetValue(seed));
+        var devices =
+            new BenchSite(description.Site, description.Model, parsed.GetValue(soc) ?? 50, parsed.GetValue(seed), BySubject(parsed, dumps));
         foreach (var meter in devices.Devices.OfType<TelegramSender>())
         {
             meter.Short = parsed.GetValue(shortTelegram);
         }
 
         using var recording = parsed.GetValue(recordings) is { Length: > 0 } paths ? Recording.Open(paths, tableFlags.Read(parsed)) : null;
-        var otherPorts =
-            (parsed.GetValue(ports) ?? []).Select(text => ParsePort(text, devices)).DistinctBy(port => port.Subject).ToDictionary();
+        var otherPorts = BySubject(parsed, ports).ToDictionary(port => port.Key, port => ParsePort(port.Value, devices.Find(port.Key).Link));
         using var bench = new LiveBench(devices, ChooseFrequency(parsed, recording), parsed.GetValue(rate) ?? 1, otherPorts);
         Array.ForEach(parsed.GetValue(faults) ?? [], text => bench.Inject(FaultOrder.Parse(text)));
         bench.Start();

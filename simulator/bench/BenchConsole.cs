@@ -8,7 +8,7 @@ namespace FcrController.Bench;
 /// <summary>What the bench prints, and what can be typed at it while it runs.</summary>
 internal static class BenchConsole
 {
-    public const string Help = "Type: fault NAME[:SUBJECT][+SECONDS] | clear NAME[:SUBJECT] | frequency HZ | soc PERCENT";
+    public const string Help = "Type: fault NAME[:SUBJECT][+SECONDS][~ON/PERIOD] | clear NAME[:SUBJECT] | frequency HZ | soc PERCENT";
     public const string Heading = "     s  frequency Hz  setpoint MW   power MW   SoC %  (positive charges)";
 
     public static string Line(BenchStatus status) => string.Create(

@@ -1,7 +1,9 @@
 using FcrController.Bench.Battery;
 using FcrController.Bench.Devices;
+using FcrController.Bench.Devices.Described;
 using FcrController.Bench.Faults;
 using FcrController.CommandLine;
+using FcrController.Site.Registers;
 using FcrController.Site.Settings;
 using FcrController.SiteFile.Sections;
 
@@ -15,35 +17,46 @@ internal sealed class BenchSite
 
     private readonly SiteSettings site;
     private readonly ModelSettings flaws;
-    private readonly Random random;
+    private readonly IReadOnlyDictionary<string, string> dumps;
     private readonly Gaussian noise;
     private readonly List<BenchDevice> devices = [];
 
     /// <param name="socPercent">Of the effective reservoir.</param>
-    public BenchSite(SiteSettings site, ModelSettings model, double socPercent, int seed)
+    /// <param name="dumps">Register dumps to play in place of devices: the path of each, by subject.</param>
+    public BenchSite(SiteSettings site, ModelSettings model, double socPercent, int seed, IReadOnlyDictionary<string, string>? dumps = null)
     {
         this.site = site;
         flaws = model with { LagSeconds = model.LagSeconds ?? UsualLagSeconds };
-        random = new Random(seed);
+        this.dumps = dumps ?? new Dictionary<string, string>();
+        Grid = new Grid(seed);
         noise = new Gaussian(seed);
         Plants = [.. site.Inverters.Select((inverter, index) => AddInverter(inverter, index + 1))];
         SetSoc(socPercent);
+        foreach (var plant in Plants.Skip(1))
+        {
+            plant.Inverter!.Original = Plants[0].Inverter;
+        }
 
         // First, so that a meter that gives both power and frequency is played with the power meter's sign.
         if (site.PowerMeter != null)
         {
-            devices.Add(new DescribedDevice("power-meter", site.PowerMeter.Device, null, Grid, DeliveryPointW));
+            devices.Add(Play("power-meter", site.PowerMeter.Device, null));
         }
 
         foreach (var (index, meter) in site.Meters.Index().Where(meter => meter.Item.Protocol != MeterProtocol.Inverter))
         {
             devices.Add(meter.Device == null
-                ? new TelegramSender($"meter{index + 1}", meter, Grid, random)
-                : new DescribedDevice($"meter{index + 1}", meter.Device, null, Grid, DeliveryPointW));
+                ? new TelegramSender($"meter{index + 1}", meter, Grid)
+                : Play($"meter{index + 1}", meter.Device, null));
+        }
+
+        if (this.dumps.Keys.FirstOrDefault(subject => Find(subject) is not DumpedDevice) is { } telegramMeter)
+        {
+            throw new BadInputException($"{telegramMeter} sends telegrams, so it has no registers to play from a dump.");
         }
     }
 
-    public Grid Grid { get; } = new();
+    public Grid Grid { get; }
 
     public Plant[] Plants { get; }
 
@@ -62,6 +75,11 @@ internal sealed class BenchSite
 
     public void AdvanceTo(long nowMs)
     {
+        if (nowMs == Grid.NowMs)
+        {
+            return;
+        }
+
         Grid.TimeDeviationMs += (nowMs - Grid.NowMs) * (Grid.DeviationMhz / 50_000.0);
         Grid.NowMs = nowMs;
         foreach (var plant in Plants)
@@ -76,17 +94,32 @@ internal sealed class BenchSite
         Array.ForEach(Plants, plant => plant.Battery.StoredJ = plant.Battery.CapacityJ * readingBp / 10_000);
     }
 
+    public BenchDevice Find(string subject) => devices.Find(device => device.Subject == subject)
+        ?? throw new BadInputException(
+            $"The bench has no '{subject}'; it has {string.Join(", ", devices.Select(device => device.Subject))}.");
+
     public BenchDevice Find(string subject, Fault fault)
     {
-        var device = devices.Find(device => device.Subject == subject)
-            ?? throw new BadInputException(
-                $"The bench has no '{subject}'; it has {string.Join(", ", devices.Select(device => device.Subject))}.");
-        return device.Supports(fault)
+        var device = Find(subject);
+        return device.Repertoire.Has(fault)
             ? device
             : throw new BadInputException($"{subject} cannot show the fault '{FaultCatalog.Name(fault)}'.");
     }
 
     private double DeliveryPointW() => PowerW + (1e6 * (flaws.AuxiliaryMw + (flaws.NoiseMw * noise.Next())));
+
+    /// <param name="plant">The battery behind an inverter or a BMS; null for a meter.</param>
+    private RegisterDevice Play(string subject, DeviceSettings device, Plant? plant)
+    {
+        if (dumps.TryGetValue(subject, out var path))
+        {
+            return new DumpedDevice(subject, device, plant, Grid, RegisterDump.Read(path));
+        }
+
+        return plant != null && device.Map.Name == SunSpecMaps.InverterName
+            ? new SunSpecBattery(subject, device, plant, Grid)
+            : new DescribedDevice(subject, device, plant, Grid, plant == null ? DeliveryPointW : () => plant.Battery.PowerW);
+    }
 
     private Plant AddInverter(InverterSettings inverter, int number)
     {
@@ -100,13 +133,11 @@ internal sealed class BenchSite
             socPercent: 0,
             powerShare: inverter.RatedW > 0 ? (double)inverter.RatedW / site.Controller.RatedW : equalShare,
             energyShare: energyShare * 10_000 / (site.SocFullBp - site.SocEmptyBp)));
-        plant.Inverter = inverter.Device.Map.Name == Site.Registers.SunSpecMaps.InverterName
-            ? new SunSpecBattery($"inverter{number}", inverter.Device, plant, Grid)
-            : new DescribedDevice($"inverter{number}", inverter.Device, plant, Grid, () => plant.Battery.PowerW);
+        plant.Inverter = Play($"inverter{number}", inverter.Device, plant);
         devices.Add(plant.Inverter);
         if (inverter.Bms != null)
         {
-            devices.Add(new DescribedDevice($"bms{number}", inverter.Bms, plant, Grid, () => plant.Battery.PowerW));
+            devices.Add(Play($"bms{number}", inverter.Bms, plant));
         }
 
         return plant;

@@ -17,7 +17,7 @@ internal sealed class LiveBench : IDisposable
 
     private readonly Lock gate = new();
     private readonly Stopwatch clock = Stopwatch.StartNew();
-    private readonly List<(long AtMs, BenchDevice Device, Fault Fault, bool Active)> planned = [];
+    private readonly FaultPlan plan;
     private readonly BenchSite site;
     private readonly Wire[] wires;
     private readonly int telegramPeriodMs;
@@ -33,6 +33,7 @@ internal sealed class LiveBench : IDisposable
     {
         this.site = site;
         this.frequency = frequency;
+        plan = new FaultPlan(site);
         telegramPeriodMs = (int)(1_000 / telegramsPerSecond);
         LinkSettings LinkOf(BenchDevice[] devices) =>
             devices.Select(device => ports?.GetValueOrDefault(device.Subject)).FirstOrDefault(link => link != null) ?? devices[0].Link;
@@ -50,7 +51,7 @@ internal sealed class LiveBench : IDisposable
             BenchStatus? status = null;
             InTurn(() => status = new BenchStatus(
                 site.Grid.NowMs / 1_000.0, deviationMhz, site.SetpointW, site.PowerW, site.SocPercent,
-                [.. site.Devices.SelectMany(device => device.ActiveFaults, (device, fault) =>
+                [.. site.Devices.SelectMany(device => device.Faults.ToArray(), (device, fault) =>
                     $"{FaultCatalog.Name(fault)}:{device.Subject}")]));
             return failure == null ? status! : throw failure;
         }
@@ -65,18 +66,9 @@ internal sealed class LiveBench : IDisposable
     }
 
     /// <summary>The order's start counts from now.</summary>
-    public void Inject(FaultOrder order) => InTurn(() =>
-    {
-        var device = site.Find(order.Subject, order.Fault);
-        var startMs = site.Grid.NowMs + (long)(order.StartSeconds * 1_000);
-        planned.Add((startMs, device, order.Fault, true));
-        if (double.IsFinite(order.DurationSeconds))
-        {
-            planned.Add((startMs + (long)(order.DurationSeconds * 1_000), device, order.Fault, false));
-        }
-    });
+    public void Inject(FaultOrder order) => InTurn(() => plan.Add(order));
 
-    public void Clear(FaultOrder order) => InTurn(() => planned.Add((0, site.Find(order.Subject, order.Fault), order.Fault, false)));
+    public void Clear(FaultOrder order) => InTurn(() => plan.Clear(order));
 
     public void Hold(int heldMhz) => InTurn(() => frequency = _ => heldMhz);
 
@@ -104,12 +96,10 @@ internal sealed class LiveBench : IDisposable
 
     private void FollowPlan()
     {
-        var nowMs = site.Grid.NowMs;
-        planned.FindAll(change => change.AtMs <= nowMs).ForEach(change => change.Device.Set(change.Fault, change.Active));
-        planned.RemoveAll(change => change.AtMs <= nowMs);
-        Array.ForEach(wires, wire => wire.FollowFaults());
-        deviationMhz = frequency(nowMs);
+        deviationMhz = frequency(site.Grid.NowMs);
         site.Grid.DeviationMhz = deviationMhz ?? -50_000;
+        plan.Follow();
+        Array.ForEach(wires, wire => wire.FollowFaults());
     }
 
     /// <summary>Telegrams leave at the start of the wall clock's second, as a real meter's do.</summary>

@@ -16,6 +16,7 @@ internal sealed class BatteryModel
     private readonly double lagSeconds;
     private readonly double limitW;
     private readonly bool isLinear;
+    private double rampW;
     private double nowSeconds;
     private double commandedW;
     private double targetW;
@@ -33,12 +34,12 @@ internal sealed class BatteryModel
         DrawPerDischarge = 10_000.0 / site.DischargeEfficiencyBp;
         lagSeconds = flaws.LagSeconds ?? 0;
         limitW = Math.Min(RatedW, flaws.PowerLimitMw * 1e6 * powerShare);
-        IsInstant = flaws.DelaySeconds == 0 && lagSeconds == 0 && double.IsPositiveInfinity(flaws.RampMwPerSecond);
+        LimitRamp(double.PositiveInfinity);
         isLinear = flaws.GainErrorPercent == 0 && flaws.NonlinearityPercent == 0;
     }
 
     /// <summary>It has no delay, lag or ramp.</summary>
-    public bool IsInstant { get; }
+    public bool IsInstant { get; private set; }
 
     public double RatedW { get; }
 
@@ -77,6 +78,13 @@ internal sealed class BatteryModel
         }
 
         commandedW = setpointW;
+    }
+
+    /// <summary>From now on power moves at most this fast, or at the model's own ramp if that is slower.</summary>
+    public void LimitRamp(double wattsPerSecond)
+    {
+        rampW = Math.Min(wattsPerSecond, flaws.RampMwPerSecond * 1e6);
+        IsInstant = flaws.DelaySeconds == 0 && lagSeconds == 0 && double.IsPositiveInfinity(rampW);
     }
 
     /// <summary>The contactor opens: no power, at once.</summary>
@@ -123,7 +131,6 @@ internal sealed class BatteryModel
     private void Follow(double seconds)
     {
         nowSeconds += seconds;
-        var rampW = flaws.RampMwPerSecond * 1e6;
         var gapW = targetW - PowerW;
         var rampSeconds = double.IsPositiveInfinity(rampW) ? 0 : Math.Clamp((Math.Abs(gapW) / rampW) - lagSeconds, 0, seconds);
         var rampedW = rampSeconds == 0 ? 0 : Math.Sign(gapW) * rampW * rampSeconds;
@@ -145,7 +152,10 @@ internal sealed class BatteryModel
         {
             storedJ = wantedJ <= 0 ? 0 : CapacityJ;
             RefusedJ += Math.Abs(wantedJ - storedJ) / factor;
-            PowerW = (storedJ == 0) == (PowerW < 0) ? 0 : PowerW;
+            if ((storedJ == 0) == (PowerW < 0))
+            {
+                PowerW = 0;
+            }
         }
 
         ThroughputJ += Math.Abs(storedJ - StoredJ);

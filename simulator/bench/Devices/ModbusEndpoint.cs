@@ -13,6 +13,9 @@ internal sealed class ModbusEndpoint(RegisterDevice[] devices) : IRegisterBank
     /// <summary>A connection would be accepted and closed at once.</summary>
     public bool TurnsClientsAway => Array.Exists(devices, device => device.Has(Fault.DeadSocket));
 
+    /// <summary>A gateway whose connection must be shared takes no second one.</summary>
+    public bool TakesOneClient => Array.Exists(devices, device => device.Settings.ShareConnection);
+
     /// <summary>One per connection.</summary>
     public ModbusServer NewServer() => new(rtu ? new RtuFraming(receivesRequests: true) : new TcpFraming(), this);
 

@@ -5,11 +5,15 @@ using FcrController.Site.Registers;
 namespace FcrController.Bench.Devices;
 
 /// <summary>One unit's registers. Its coding of numbers is .NET's, not the controller's, so each checks the other.</summary>
-internal sealed class RegisterTable
+internal sealed class RegisterTable(int unit)
 {
     private readonly ushort[] words = new ushort[Pdu.AddressSpace];
     private readonly bool[] readable = new bool[Pdu.AddressSpace];
     private readonly bool[] writable = new bool[Pdu.AddressSpace];
+    private readonly HashSet<int> headers = [];
+    private ushort[]? keptCopy;
+
+    public int Unit => unit;
 
     public void Declare(int address, int count, bool canWrite = false)
     {
@@ -23,11 +27,32 @@ internal sealed class RegisterTable
     public bool Holds(int address, int count, bool forWriting) =>
         !(forWriting ? writable : readable).AsSpan(address, count).Contains(false);
 
-    public void CopyTo(int address, int count, int[] values)
+    /// <summary>Whether it is SunSpec's marker, or a model's ID or length.</summary>
+    public bool IsHeader(int address) => headers.Contains(address);
+
+    /// <summary>Keeps the registers as they are now, like a gateway's cache.</summary>
+    public void KeepCopy() => words.CopyTo(keptCopy ??= new ushort[Pdu.AddressSpace], 0);
+
+    public void CopyTo(int address, int count, int[] values, bool fromKeptCopy)
     {
-        for (var i = 0; i < count; i++)
+        var source = (fromKeptCopy ? keptCopy : words).AsSpan(address, count);
+        var target = values.AsSpan(0, source.Length);
+        for (var i = 0; i < source.Length; i++)
         {
-            values[i] = words[address + i];
+            target[i] = source[i];
+        }
+    }
+
+    /// <summary>Puts zeros into a reply that starts at this address, but for the headers.</summary>
+    public void BlankBodies(int address, Span<int> reply)
+    {
+        reply.Clear();
+        foreach (var header in headers)
+        {
+            if (header >= address && header < address + reply.Length)
+            {
+                reply[header - address] = words[header];
+            }
         }
     }
 
@@ -72,14 +97,17 @@ internal sealed class RegisterTable
     }
 
     /// <summary>Lays out a SunSpec chain, all "not implemented" but for model 1, and returns the address of each model.</summary>
-    public Dictionary<int, int> LaySunSpec(int baseAddress, string model, string serial, IEnumerable<(int Id, int Length)> models)
+    public Dictionary<(int Id, int Instance), int> LaySunSpec(
+        int baseAddress, string model, string serial, IEnumerable<(int Id, int Length)> models)
     {
-        var addresses = new Dictionary<int, int>();
+        var addresses = new Dictionary<(int Id, int Instance), int>();
         PutText(baseAddress, 2, "SunS");
+        headers.UnionWith([baseAddress, baseAddress + 1]);
         var at = baseAddress + 2;
         foreach (var (id, length) in models.Prepend((1, 66)).Append((0xFFFF, 0)))
         {
-            addresses[id] = at;
+            addresses[(id, addresses.Keys.Count(earlier => earlier.Id == id))] = at;
+            headers.UnionWith([at, at + 1]);
             words[at] = (ushort)id;
             words[at + 1] = (ushort)length;
             words.AsSpan(at + 2, length).Fill(0xFFFF);
@@ -87,14 +115,15 @@ internal sealed class RegisterTable
         }
 
         Declare(baseAddress, at - baseAddress);
-        PutText(addresses[1] + 2, 16, "FcrController");
-        PutText(addresses[1] + 18, 24, model);
-        PutText(addresses[1] + 42, 8, "1");
-        PutText(addresses[1] + 50, 16, serial);
+        var common = addresses[(1, 0)];
+        PutText(common + 2, 16, "FcrController");
+        PutText(common + 18, 24, model);
+        PutText(common + 42, 8, "1");
+        PutText(common + 50, 16, serial);
         return addresses;
     }
 
-    private void PutText(int address, int count, string text)
+    public void PutText(int address, int count, string text)
     {
         var bytes = Encoding.ASCII.GetBytes(text.PadRight(2 * count, '\0'));
         for (var i = 0; i < count; i++)

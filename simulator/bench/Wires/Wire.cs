@@ -98,7 +98,7 @@ internal sealed class Wire(BenchDevice[] devices, LinkSettings link, Action<Acti
 
     private void Admit(IPeer peer, bool welcome = true)
     {
-        if (!welcome || peers.Count == MostPeers || (peer is SocketPeer && modbus?.TurnsClientsAway == true))
+        if (!welcome || peers.Count == (modbus?.TakesOneClient == true ? 1 : MostPeers) || (peer is SocketPeer && modbus?.TurnsClientsAway == true))
         {
             peer.Dispose();
             return;

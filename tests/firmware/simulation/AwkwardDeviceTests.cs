@@ -16,7 +16,7 @@ public class AwkwardDeviceTests
     {
         var site = new SimulatedSite(siteFile).Run(8, deviationMhz: -200).Set(Fault.RefuseSetpoint).Run(11, deviationMhz: 0);
         site.Witness.RecordTaken += _ => Assert.Equal(0, site.Bench.SetpointW);
-        Assert.Contains("stop_unconfirmed", site.Run(60).Witness.Active);
+        Assert.Contains("write_refused", site.Run(60).Witness.Active);
         Assert.True(site.Set(Fault.RefuseSetpoint, false).Run(6).Witness.Last.DeliversFcr);
     }
 

@@ -27,8 +27,7 @@ internal sealed class Campaign
 
     /// <summary>Wiring faults stay until an engineer comes, so they have tests of their own.</summary>
     private static readonly Fault[] Drawn =
-        [.. Enum.GetValues<Fault>()
-            .Except([Fault.WrongSign, Fault.WordOrder, Fault.StuckPower, Fault.IgnoreScaleFactor, Fault.PercentOnly])];
+        [Fault.Silent, Fault.Unplugged, Fault.Reboot, Fault.Trip, Fault.Derate, Fault.LocalControl, Fault.RefuseSetpoint];
 
     private readonly PriorityQueue<Action, long> agenda = new();
     private readonly Queue<string> history = new();
@@ -116,7 +115,7 @@ internal sealed class Campaign
     {
         var fault = Drawn[random.Next(Drawn.Length)];
         var able =
-            world.Bench.Devices.Where(device => device.Supports(fault) && !device.Has(fault) && IsDetectable(device, fault)).ToList();
+            world.Bench.Devices.Where(device => device.Repertoire.Has(fault) && !device.Has(fault) && IsDetectable(device, fault)).ToList();
         if (able.Count > 0)
         {
             var subject = able[random.Next(able.Count)].Subject;
@@ -130,7 +129,7 @@ internal sealed class Campaign
     /// that looks like a factory default to a controller that has just started.
     /// </summary>
     private static bool IsDetectable(Bench.Devices.BenchDevice device, Fault fault) =>
-        device is not Bench.Devices.DescribedDevice described
+        device is not Bench.Devices.Described.DescribedDevice described
         || (fault is not (Fault.Frozen or Fault.LocalControl)
             && (fault != Fault.LocalStop || described.Settings.Map.Has(Site.Registers.Role.Stopped)));
 

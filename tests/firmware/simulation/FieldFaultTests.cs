@@ -116,8 +116,8 @@ public class FieldFaultTests
         {
             if (request.Incoming[7] == Pdu.WriteMultiple)
             {
-                // 704 starts at 40284 on the bench. WSetEna, WSetMod, WSet = 500000, WSetRvrt, the two per cents, WSetEnaRvrt, WSetRvrtTms.
-                Assert.Equal("9D72000B16" + "0001" + "0001" + "0007A120" + "00000000" + "00000000" + "0001" + "00000007",
+                // 704 starts at 40284 on the bench. WSetEna, WSetMod, WSet = 50000, WSetRvrt, the two per cents, WSetEnaRvrt, WSetRvrtTms.
+                Assert.Equal("9D72000B16" + "0001" + "0001" + "0000C350" + "00000000" + "00000000" + "0001" + "00000007",
                     Convert.ToHexString(request.Incoming, 8, 27));
                 writtenMs.Add(site.NowMs);
             }

@@ -90,7 +90,7 @@ public class RestartAndClockTests
     {
         var site = Restart(InTransition(), 3_600).Run(6);
         Assert.Equal(0, site.Witness.Last.WeightPpm);
-        Assert.Equal([StateSlot.Controller], site.Witness.SetAsideSlots);
+        Assert.Equal([StateSlot.Controller], site.Disk.SetAsideSlots);
         Assert.Contains("saved_state_set_aside", site.Witness.Active);
     }
 
@@ -98,15 +98,15 @@ public class RestartAndClockTests
     public void State_with_any_byte_changed_or_cut_off_is_set_aside()
     {
         var site = InTransition();
-        var saved = site.Witness.Saved[StateSlot.Controller];
+        var saved = site.Disk.Files[StateSlot.Controller];
         for (var at = 0; at < saved.Length; at++)
         {
-            site.Witness.Saved[StateSlot.Controller] = [.. saved[..at], (byte)(saved[at] ^ (1 << (at % 8))), .. saved[(at + 1)..]];
-            site.Boot().Witness.Saved[StateSlot.Controller] = saved[..at];
+            site.Disk.Files[StateSlot.Controller] = [.. saved[..at], (byte)(saved[at] ^ (1 << (at % 8))), .. saved[(at + 1)..]];
+            site.Boot().Disk.Files[StateSlot.Controller] = saved[..at];
             site.Boot();
         }
 
-        Assert.Equal(2 * saved.Length, site.Witness.SetAsideSlots.Count);
+        Assert.Equal(2 * saved.Length, site.Disk.SetAsideSlots.Count);
         Assert.Equal((0, true), (site.Run(6).Witness.Last.WeightPpm, site.Witness.Last.DeliversFcr));
     }
 
@@ -118,7 +118,7 @@ public class RestartAndClockTests
             Convert.FromHexString("46435253" + "00000001" + "00" + "00000001" + "001E0CC0" + "001E0CC4" + "000C3500" + "00000000");
         var crc = Site.Modbus.RtuFraming.Crc16(content, content.Length);
         var site = new SimulatedSite(Scheduled + Meinberg + SunSpec);
-        site.Witness.Saved[StateSlot.Instructions] = [.. content, 0, 0, (byte)(crc >> 8), (byte)crc];
+        site.Disk.Files[StateSlot.Instructions] = [.. content, 0, 0, (byte)(crc >> 8), (byte)crc];
         var record = site.Boot().Run(6).Witness.Last;
         Assert.Equal((false, 800_000), (record.InService, record.VolumeW));
     }
@@ -159,7 +159,7 @@ public class RestartAndClockTests
     {
         var site = new SimulatedSite(Reference).Run(6, deviationMhz: -100);
         site.Execute(new SiteCommand(CommandKind.TakeOutOfService));
-        site.Witness.Saved[StateSlot.Instructions][9] ^= 1;
+        site.Disk.Files[StateSlot.Instructions][9] ^= 1;
         Assert.Equal(0, Restart(site, 2).Run(10).Bench.SetpointW);
         Assert.Equal(0, Restart(site, 2).Run(10).Bench.SetpointW);
     }
@@ -179,7 +179,7 @@ public class RestartAndClockTests
     public void A_quiet_hour_saves_once_a_minute()
     {
         var site = new SimulatedSite(Reference).Run(3_600, deviationMhz: 5);
-        Assert.Equal(60, site.Witness.Saves);
+        Assert.Equal(60, site.Disk.Saves);
     }
 
     [Theory]

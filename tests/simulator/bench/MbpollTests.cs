@@ -42,10 +42,10 @@ public sealed partial class MbpollTests : IDisposable
         await AssertReadsAsync($"-r 40284 -c 2 -p {port} 127.0.0.1", 704, 65);
         await AssertReadsAsync($"-r 40087 -t 4:int -B -p {port} 127.0.0.1", 49_972);
 
-        // Function 6 for WSetEna and WSetMod, and 16 for WSet. With W_SF = 2, half a megawatt of injection reads 5000.
+        // Function 6 for WSetEna and WSetMod, and 16 for WSet. Half a megawatt is 50000 with WSet_SF = 1, and 5000 with W_SF = 2.
         await MbpollAsync($"-r 40306 -p {port} 127.0.0.1 1");
         await MbpollAsync($"-r 40307 -p {port} 127.0.0.1 1");
-        await MbpollAsync($"-r 40308 -t 4:int -B -p {port} 127.0.0.1 500000");
+        await MbpollAsync($"-r 40308 -t 4:int -B -p {port} 127.0.0.1 50000");
         Assert.Equal(-500_000, bench.Status.PowerW);
         await AssertReadsAsync($"-r 40080 -p {port} 127.0.0.1", 5_000);
 

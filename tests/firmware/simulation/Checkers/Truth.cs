@@ -46,12 +46,12 @@ internal sealed class Truth(SimulatedSite world)
         var blind = meters.Count == world.Settings.Meters.Length && meters.TrueForAll(meter => Blinding.Any(meter.Has));
 
         // A meter that freezes during a short silence comes back with one reading that is new, and was true.
-        var frozenFaults = meters.Where(meter => meter.Has(Fault.Frozen)).Sum(meter => meter.ActiveFaults.Count());
+        var frozenFaults = meters.Where(meter => meter.Has(Fault.Frozen)).Sum(meter => meter.Faults.ToArray().Count());
         BlindSinceMs = Since(frozenFaults > 0 && frozenFaults < faultsOfFrozenMeters ? Never : BlindSinceMs, blind);
         faultsOfFrozenMeters = frozenFaults;
         ReadySinceMs = Since(
             ReadySinceMs,
-            world.Loop != null && !meters[0].ActiveFaults.Any() && batteries.All(device => device.ActiveFaults.All(Harmless.Contains)));
+            world.Loop != null && !meters[0].Faults.ToArray().Any() && batteries.All(device => device.Faults.ToArray().All(Harmless.Contains)));
         foreach (var inverter in Inverters)
         {
             var plant = inverter.Plant;
@@ -61,7 +61,7 @@ internal sealed class Truth(SimulatedSite world)
             inverter.CutSinceMs = Since(inverter.CutSinceMs, world.Loop == null || Cutting.Any(plant.Has));
             inverter.ReachableSinceMs = Since(inverter.ReachableSinceMs, world.Loop != null && !boxFault && !Impairing.Any(plant.Has));
             inverter.DeratedSinceMs = Since(
-                inverter.DeratedSinceMs, plant.Has(Fault.Derate) && !plant.Has(Fault.LimitsUnknown) && bms?.ActiveFaults.Any() != true);
+                inverter.DeratedSinceMs, plant.Has(Fault.Derate) && !plant.Has(Fault.LimitsUnknown) && bms?.Faults.ToArray().Any() != true);
             inverter.RefusingSinceMs = Since(inverter.RefusingSinceMs, plant.Has(Fault.RefuseSetpoint) && world.Loop != null);
             inverter.AnswersSinceMs = Since(inverter.AnswersSinceMs, !boxFault && !Impairing[..^1].Any(plant.Has));
             inverter.StoppedSinceMs = Since(inverter.StoppedSinceMs, plant.Has(Fault.Trip) || plant.Has(Fault.LocalStop));

@@ -81,6 +81,7 @@ internal sealed class SimulatedLink(BenchDevice[] devices, SimulatedSite world) 
                 world.Bench.AdvanceTo(world.NowMs);
                 world.Requested?.Invoke(Device, framing);
                 var (length, delayMs) = endpoint!.Answer(server);
+                world.NoteAnswer();
                 Carry(framing.Outgoing.AsSpan(0, length), delayMs + world.LatencyMs(Device));
             }
         }

@@ -16,24 +16,37 @@ internal sealed class SimulatedSite : IClock, ILinkFactory
 {
     public static readonly long StartUtcMs = new DateTimeOffset(2026, 3, 2, 0, 0, 0, TimeSpan.Zero).ToUnixTimeMilliseconds();
 
-    private readonly List<SimulatedLink> links = [];
+    /// <summary>As long as fcrd waits for zero to be confirmed.</summary>
+    private const int StopPatienceMs = 5_000;
+
+    private readonly FaultPlan plan;
+    private readonly TelegramSender[] senders;
+    private SimulatedLink[] links = [];
     private long bootMs;
     private long wakeMs;
     private long nextTelegramMs;
 
-    public SimulatedSite(string siteFile, double socPercent = 50, int seed = 1)
+    public SimulatedSite(string siteFile, double socPercent = 50, int seed = 1, IReadOnlyDictionary<string, string>? dumps = null)
     {
         using var folder = new ScratchFolder();
         var description = SiteDescription.Load(folder.Write("site.toml", siteFile));
         Settings = description.Site;
         Random = new Random(seed);
-        Bench = new BenchSite(Settings, description.Model, socPercent, seed);
+        Bench = new BenchSite(Settings, description.Model, socPercent, seed, dumps);
+        plan = new FaultPlan(Bench);
+        senders = [.. Bench.Devices.OfType<TelegramSender>()];
+        Disk = new SimulatedDisk(this);
         nextTelegramMs = 1 + Random.Next(999);
         LatencyMs = _ => 1 + Random.Next(20);
         Boot();
     }
 
+    /// <summary>A device has dealt with a Modbus request.</summary>
+    public event Action? Answered;
+
     public SiteSettings Settings { get; }
+
+    public SimulatedDisk Disk { get; }
 
     public BenchSite Bench { get; }
 
@@ -70,24 +83,42 @@ internal sealed class SimulatedSite : IClock, ILinkFactory
 
     public IByteLink Create(LinkSettings settings)
     {
-        links.Add(new SimulatedLink(Bench.Ports.Single(port => port[0].Link.SameEndpointAs(settings)), this));
+        links = [.. links, new SimulatedLink(Bench.Ports.Single(port => port[0].Link.SameEndpointAs(settings)), this)];
         return links[^1];
     }
 
-    /// <summary>As kill -9 or a power cut: nothing is sent or saved.</summary>
-    public void Kill()
+    /// <summary>As a power cut: nothing more is sent or saved. Returns whether the disk lost or tore a write.</summary>
+    public bool Kill()
     {
         Loop = null;
-        links.Clear();
+        links = [];
         Witness.ForgetAlarms();
         wakeMs = long.MaxValue;
+        return Disk.CutPower();
+    }
+
+    /// <summary>As SIGTERM. Returns whether fcrd would exit with status 0, which says that every inverter is at zero.</summary>
+    public bool Stop()
+    {
+        Loop!.BeginShutdown();
+        wakeMs = NowMs;
+        RunUntil(NowMs);
+        for (var untilMs = NowMs + StopPatienceMs; !Loop.Devices.Fleet.AtZero && NowMs < untilMs;)
+        {
+            RunUntil(Math.Min(NextEventMs(), untilMs));
+        }
+
+        var atZero = Loop.Devices.Fleet.AtZero;
+        Disk.Flush();
+        Kill();
+        return atZero;
     }
 
     public SimulatedSite Boot()
     {
         Kill();
         bootMs = wakeMs = NowMs;
-        Loop = new SiteLoop(Settings, this, this, Witness, Witness, Witness);
+        Loop = new SiteLoop(Settings, this, this, Disk, Witness, Witness);
         return this;
     }
 
@@ -100,9 +131,21 @@ internal sealed class SimulatedSite : IClock, ILinkFactory
     public SimulatedSite Set(Fault fault, bool active = true, string? subject = null)
     {
         Bench.Find(subject ?? FaultCatalog.UsualSubject(fault), fault).Set(fault, active);
-        links.ForEach(link => link.FollowFaults());
+        Array.ForEach(links, link => link.FollowFaults());
         return this;
     }
+
+    /// <summary>Takes what <c>fcrsim bench --fault</c> takes.</summary>
+    public SimulatedSite Inject(string order) => Inject(FaultOrder.Parse(order));
+
+    public SimulatedSite Inject(FaultOrder order)
+    {
+        plan.Add(order);
+        FollowPlan();
+        return this;
+    }
+
+    public void NoteAnswer() => Answered?.Invoke();
 
     public SimulatedSite Run(double seconds, int? deviationMhz = null)
     {
@@ -113,19 +156,8 @@ internal sealed class SimulatedSite : IClock, ILinkFactory
 
     public void RunUntil(long untilMs)
     {
-        while (true)
+        for (var nextMs = NextEventMs(); nextMs <= untilMs; nextMs = NextEventMs())
         {
-            var nextMs = Math.Min(wakeMs, nextTelegramMs);
-            foreach (var link in links)
-            {
-                nextMs = Math.Min(nextMs, link.NextEventMs);
-            }
-
-            if (nextMs > untilMs)
-            {
-                break;
-            }
-
             NowMs = Math.Max(NowMs, nextMs);
             Turn();
         }
@@ -134,8 +166,24 @@ internal sealed class SimulatedSite : IClock, ILinkFactory
         Bench.AdvanceTo(NowMs);
     }
 
+    private long NextEventMs()
+    {
+        var nextMs = Math.Min(Math.Min(wakeMs, nextTelegramMs), plan.NextChangeMs);
+        foreach (var link in links)
+        {
+            nextMs = Math.Min(nextMs, link.NextEventMs);
+        }
+
+        return nextMs;
+    }
+
     private void Turn()
     {
+        if (NowMs >= plan.NextChangeMs)
+        {
+            FollowPlan();
+        }
+
         if (NowMs >= nextTelegramMs)
         {
             nextTelegramMs += TelegramPeriodMs;
@@ -147,21 +195,32 @@ internal sealed class SimulatedSite : IClock, ILinkFactory
             link.Deliver();
         }
 
-        if (Loop != null)
+        if (Loop != null && (wakeMs = bootMs + Loop.Poll()) <= NowMs)
         {
-            wakeMs = bootMs + Loop.Poll();
-            Assert.True(wakeMs > NowMs, "the loop asks to be woken in the past, so it would spin");
+            Assert.Fail("The loop asks to be woken in the past, so it would spin.");
         }
     }
 
+    private void FollowPlan()
+    {
+        Bench.AdvanceTo(NowMs);
+        plan.Follow();
+        Array.ForEach(links, link => link.FollowFaults());
+    }
+
+    /// <summary>A meter measures and sends whether or not anybody listens.</summary>
     private void SendTelegrams()
     {
         Bench.AdvanceTo(NowMs);
-        foreach (var link in links)
+        foreach (var sender in senders)
         {
-            if (link.Device is TelegramSender { Unplugged: false } meter)
+            var bytes = sender.Next(DateTime.UnixEpoch.AddMilliseconds(StartUtcMs + NowMs));
+            foreach (var link in links)
             {
-                link.Carry(meter.Next(DateTime.UnixEpoch.AddMilliseconds(StartUtcMs + NowMs)), 0);
+                if (link.Device == sender && !sender.Unplugged)
+                {
+                    link.Carry(bytes, 0);
+                }
             }
         }
     }

@@ -9,6 +9,9 @@ internal static class Sites
     public const string InvertersFrequency = "[[meter]]\nprotocol = 'inverter'\n";
     public const string SunSpec = "[[inverter]]\n";
     public const string SecondSunSpec = "[[inverter]]\nhost = 'second'\nbase_address = 50000\n";
+
+    /// <summary>Either could give the whole site's power.</summary>
+    public const string TwoStrongSunSpecs = SunSpec + "power_mw = 1.25\n" + SecondSunSpec + "power_mw = 1.25\n";
     public const string Kaco = "[[inverter]]\nprofile = 'kaco-gridsave'\n[inverter.bms]\nhost = 'bms'\n";
     public const string Sinexcel = "[[inverter]]\nprofile = 'sinexcel-pws2'\nport = '/dev/inverter'\n[inverter.bms]\nhost = 'bms'\n";
     public const string Victron = "[[inverter]]\nprofile = 'victron-ess'\n[inverter.bms]\nprofile = 'victron-battery'\n";

@@ -5,17 +5,21 @@ using FcrController.Site.Ports;
 
 namespace FcrController.Simulation.Tests.World;
 
-/// <summary>The site's storage, pins and listener, all in memory. It fails if an alarm is raised or cleared twice.</summary>
-internal sealed class Witness : ISiteListener, IStateStore, ISitePins
+/// <summary>All that the site tells the outside: records, alarms, orders and pins. It fails if an alarm is raised or cleared twice.</summary>
+internal sealed class Witness : ISiteListener, ISitePins
 {
-    private readonly HashSet<string> active = [];
+    private readonly HashSet<(string Name, string Subject)> active = [];
 
     public event Action<SiteRecord>? RecordTaken;
 
+    public event Action<long, int>? BlockWasOrdered;
+
     public SiteRecord Last { get; private set; }
 
+    public IReadOnlyCollection<(string Name, string Subject)> Alarms => active;
+
     /// <summary>Each as "name" and as "name subject".</summary>
-    public IEnumerable<string> Active => active.Concat(active.Select(alarm => alarm.Split(' ')[0]));
+    public IEnumerable<string> Active => active.SelectMany(alarm => new[] { alarm.Name, $"{alarm.Name} {alarm.Subject}" });
 
     public List<string> Raised { get; } = [];
 
@@ -24,14 +28,6 @@ internal sealed class Witness : ISiteListener, IStateStore, ISitePins
     public List<(long StartUtcMs, long MissingJ)> Undelivered { get; } = [];
 
     public List<TestEnding> TestEndings { get; } = [];
-
-    public Dictionary<StateSlot, byte[]> Saved { get; } = [];
-
-    public List<StateSlot> SetAsideSlots { get; } = [];
-
-    public int Saves { get; private set; }
-
-    public string? Failure { get; set; }
 
     public bool Enabled { get; set; } = true;
 
@@ -47,7 +43,7 @@ internal sealed class Witness : ISiteListener, IStateStore, ISitePins
 
     public void AlarmChanged(Alarm alarm)
     {
-        var key = $"{alarm.Name} {alarm.Subject}";
+        var key = (alarm.Name, alarm.Subject);
         Assert.True(alarm.Active ? active.Add(key) : active.Remove(key), $"{key} was raised or cleared twice");
         if (alarm.Active)
         {
@@ -55,25 +51,15 @@ internal sealed class Witness : ISiteListener, IStateStore, ISitePins
         }
     }
 
-    public void BlockOrdered(long startUtcMs, int powerW) => Ordered.Add((startUtcMs, powerW));
+    public void BlockOrdered(long startUtcMs, int powerW)
+    {
+        Ordered.Add((startUtcMs, powerW));
+        BlockWasOrdered?.Invoke(startUtcMs, powerW);
+    }
 
     public void BlockUndelivered(long startUtcMs, int powerW, long missingJ) => Undelivered.Add((startUtcMs, missingJ));
 
     public void TestEnded(TestRequest test, TestEnding ending) => TestEndings.Add(ending);
-
-    public byte[]? Load(StateSlot slot) => Saved.GetValueOrDefault(slot);
-
-    public void SetAside(StateSlot slot)
-    {
-        SetAsideSlots.Add(slot);
-        Saved.Remove(slot);
-    }
-
-    public void Save(StateSlot slot, byte[] bytes, int length)
-    {
-        Saves++;
-        Saved[slot] = bytes[..length];
-    }
 
     public void Show(bool delivering, bool reserveMode, bool alarm, bool heartbeat) => Pins = (delivering, reserveMode, alarm, heartbeat);
 }
