@@ -13,7 +13,7 @@ internal sealed class SiteDescription
     {
         root.Allow(
             "delivery_point", "battery", "control", "energy_management", "meter", "inverter", "power_meter", "model",
-            "storage", "web", "mqtt", "modbus_server", "clock", "gpio", "board");
+            "storage", "web", "mqtt", "modbus_server", "clock", "gpio", "board", "afrr", "derogations", "provider");
         Path = path;
         var control = new ControlSections(root);
         var devices = new DeviceSections(root, control.Controller);
@@ -28,6 +28,7 @@ internal sealed class SiteDescription
         };
         PowerMeterAccuracyPercent = devices.PowerMeterAccuracyPercent;
         DeviceWarnings = devices.Warnings;
+        Derogations = Derogations.Read(root.Table("derogations"));
         Model = ModelSettings.Read(root.Table("model"));
         Telemetry = TelemetrySettings.Read(root);
         Hardware = HardwareSettings.Read(root);
@@ -61,6 +62,8 @@ internal sealed class SiteDescription
     public double PowerMeterAccuracyPercent { get; }
 
     public IReadOnlyList<string> DeviceWarnings { get; }
+
+    public Derogations Derogations { get; }
 
     public ModelSettings Model { get; }
 

@@ -54,9 +54,10 @@ internal sealed class SiteReview(SiteDescription site)
             yield return "With strategy = \"off\" nothing keeps a limited reservoir in its band (Annex 2.D).";
         }
 
-        if (LimitedEnergy && !settings.ReserveMode)
+        if (LimitedEnergy && !settings.ReserveMode && !site.Derogations.ReserveMode)
         {
-            yield return "A unit with limited energy needs Reserve Mode, unless Elia has granted a derogation (Art. II.6.2).";
+            yield return "A unit with limited energy needs Reserve Mode, unless Elia has granted a derogation (Art. II.6.2). "
+                + "Declare one in [derogations].";
         }
 
         if (settings.MinimumActivationMs != Contract.MinimumActivationMs || settings.AfrrActivationMs != Contract.AfrrActivationMs)
@@ -69,7 +70,7 @@ internal sealed class SiteReview(SiteDescription site)
             yield return "The file is not UTF-8, so its letters were taken as Windows-1252. Save it as UTF-8 if a name looks wrong.";
         }
 
-        foreach (var warning in site.DeviceWarnings)
+        foreach (var warning in AfrrReview.Warnings(settings).Concat(site.DeviceWarnings).Concat(site.Telemetry.Warnings()))
         {
             yield return warning;
         }

@@ -21,9 +21,15 @@ public sealed class SiteFileTests : IDisposable
     public void The_example_is_the_reference_site_and_shows_the_defaults()
     {
         var example = SiteDescription.Load(Repository.PathOf("examples/site.toml"));
-        var expected = new ControllerSettings { FcrW = 1_000_000, RatedW = 1_250_000, CapacityJ = 7_200_000_000 };
+        var expected = new ControllerSettings
+        {
+            FcrW = 1_000_000,
+            RatedW = 1_250_000,
+            CapacityJ = 7_200_000_000,
+            InsideDeadband = DeadbandUse.Managed,
+        };
         Assert.Equivalent(expected, example.Controller, strict: true);
-        Assert.Equivalent(example.Site, Load(Least + "[[meter]]|[[inverter]]").Site, strict: true);
+        Assert.Equivalent(example.Site, Load(Least + "[control]|inside_deadband = 'managed'|[[meter]]|[[inverter]]").Site, strict: true);
         Assert.Empty(new SiteReview(example).Warnings());
     }
 
@@ -63,7 +69,7 @@ public sealed class SiteFileTests : IDisposable
     [InlineData(Least + "[[inverter]]|revert_seconds = 0", 7, "must be from 2 to 120")]
     [InlineData(Least + "[[inverter]]|host = 'a:502'", 7, "without a port")]
     [InlineData(Least + "[[inverter]]|[[inverter]]", 7, "the same address and unit")]
-    [InlineData(Least + "[[inverter]]|profile = 'victron'", 7, "sunspec, kaco-gridsave, sinexcel-pws2, victron-ess")]
+    [InlineData(Least + "[[inverter]]|profile = 'victron'", 7, "sunspec, goodwe-et, huawei-sun2000, kaco-gridsave")]
     [InlineData(Least + "[[inverter]]|profile = 'kaco-gridsave'", 7, "add an [inverter.bms]")]
     [InlineData(Least + "[[inverter]]|profile = 'janitza-umg604'", 7, "of kind \"meter\"")]
     [InlineData(Least + "x = [[[[[[[[[[1]]]]]]]]]]", 6, "nested deeper")]

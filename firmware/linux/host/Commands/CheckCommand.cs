@@ -5,7 +5,8 @@ using FcrController.CommandLine;
 using FcrController.Core;
 using FcrController.Site.Settings;
 using FcrController.SiteFile;
-using FcrController.Telemetry;
+using FcrController.SiteFile.Profiles;
+using FcrController.SiteFile.Sections;
 
 namespace FcrController.Host.Commands;
 
@@ -22,7 +23,7 @@ internal static class CheckCommand
             var description = SiteDescription.Load(parsed.GetRequiredValue(site));
             if (parsed.GetValue(strict))
             {
-                SiteTelemetry.CheckSecrets(description.RequireDevices());
+                description.RequireDevices().Telemetry.ReadSecrets();
             }
 
             var review = new SiteReview(description);
@@ -63,6 +64,8 @@ internal static class CheckCommand
             ("Reserve Mode", $"{(settings.ReserveMode ? "starts" : "is off, but would start")} in Alert State beyond the thresholds"),
             ("", $"SoC {Range(site, review, review.SocMinPercent, review.SocMaxPercent)}"),
             ("Strategy", $"{review.Strategy}{lead}"),
+            .. Rows("aFRR", settings.Afrr.Length == 0 ? [] : AfrrReview.Describe(settings).Append(AfrrReview.Limit)),
+            .. Rows("Derogations", site.Derogations.Describe()),
             .. DeviceRows(site.Site),
         ];
         return string.Join(Environment.NewLine, [
@@ -71,6 +74,9 @@ internal static class CheckCommand
             .. Warnings(site, review).Select(warning => $"{Environment.NewLine}Warning: {warning}"),
         ]);
     }
+
+    private static IEnumerable<(string, FormattableString)> Rows(string label, IEnumerable<string> lines) =>
+        lines.Select((line, index) => (index == 0 ? label : "", (FormattableString)$"{line}"));
 
     private static List<string> Warnings(SiteDescription site, SiteReview review)
     {
@@ -83,7 +89,7 @@ internal static class CheckCommand
         // Only a warning: the file may be checked on another machine, or by a user who may not read the secrets.
         try
         {
-            SiteTelemetry.CheckSecrets(site);
+            site.Telemetry.ReadSecrets();
         }
         catch (BadInputException problem)
         {
@@ -107,8 +113,8 @@ internal static class CheckCommand
 
         foreach (var (index, inverter) in site.Inverters.Index())
         {
-            yield return ($"Inverter {index + 1}",
-                $"{DeviceWords.Of(inverter.Device)}; reverts to zero after {inverter.RevertMs / 1_000} s");
+            var watchdog = inverter.Device.Map.HasWatchdog() ? $"its watchdog acts after {inverter.RevertMs / 1_000} s" : "no watchdog";
+            yield return ($"Inverter {index + 1}", $"{DeviceWords.Of(inverter.Device)}; {watchdog}");
             if (inverter.Bms != null)
             {
                 yield return ("", $"with {DeviceWords.Of(inverter.Bms)}");

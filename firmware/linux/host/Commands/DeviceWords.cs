@@ -10,6 +10,7 @@ internal static class DeviceWords
     public static string Of(MeterSettings meter) =>
         meter.Device != null ? Of(meter.Device)
         : meter.Link != null ? $"{meter.Protocol} at {Of(meter.Link)}"
+        : meter.Topic != null ? $"the meter of the site at {meter.Topic}, over MQTT"
         : $"the frequency of inverter {meter.InverterIndex + 1}";
 
     private static string Of(LinkSettings link) =>

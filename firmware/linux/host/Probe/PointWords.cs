@@ -8,7 +8,7 @@ namespace FcrController.Host.Probe;
 internal static class PointWords
 {
     public static string Describe(Point point) =>
-        $"{ProfileReader.NameOf(point.Role).Replace('_', ' '),-24}{Meaning(point),-34}{Coding(point)}";
+        $"{ProfileWords.Of(point.Role).Replace('_', ' '),-24}{Meaning(point),-34}{Coding(point)}";
 
     public static string Power(double watts) => Math.Abs(watts) < 0.5
         ? "0 kW"
@@ -45,7 +45,7 @@ internal static class PointWords
             FormattableString.Invariant(
                 $"register {point.Address}{(point.Known ? FormattableString.Invariant($" = {point.Counts:G9}") : "")}"),
             entry.Model == 0 ? null : $"model {entry.Model}",
-            ProfileReader.NameOf(entry.Type) + (entry.Registers == 2 && entry.LowWordFirst ? " low word first" : ""),
+            ProfileWords.Of(entry.Type) + (entry.Registers == 2 && entry.LowWordFirst ? " low word first" : ""),
             Math.Abs(entry.Scale) == 1 ? null : FormattableString.Invariant($"scale {Math.Abs(entry.Scale)}"),
             !point.HasScaleFactor ? null : point.ScaleFactor == Unknown.Value ? "no scale factor" : $"scale factor {point.ScaleFactor}",
             point.Role == Role.Power || entry.IsSetpoint ? $"positive is {(entry.Scale > 0 ? "offtake" : "injection")}" : null,

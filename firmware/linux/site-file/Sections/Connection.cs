@@ -8,8 +8,11 @@ namespace FcrController.SiteFile.Sections;
 /// <summary>The keys that say how to reach a device, which are the same in every table that has one.</summary>
 internal static class Connection
 {
+    public const int LongestPauseMs = 10_000;
+
     public static readonly string[] LineKeys = ["port", "baud", "framing"];
-    public static readonly string[] ModbusKeys = ["profile", "host", "unit", "timeout_seconds", "base_address"];
+    public static readonly string[] ModbusKeys =
+        ["profile", "host", "unit", "timeout_seconds", "base_address", "request_gap_ms", "connect_pause_ms", "share_connection"];
 
     private const string TcpScheme = "tcp://";
     private static readonly int[] Bauds = [1_200, 2_400, 4_800, 9_600, 19_200, 38_400, 57_600, 115_200, 230_400];
@@ -61,6 +64,9 @@ internal static class Connection
             Unit = table.Integer("unit", rtu ? 1 : 0, rtu ? 247 : 255, profile.UsualUnit),
             TimeoutMs = Units.Milliseconds(table.Number("timeout_seconds", 0.05, 5, rtu ? 0.5 : 1)),
             BaseAddress = table.Integer("base_address", 0, 65_000, SunSpecChain.UsualBaseAddress),
+            RequestGapMs = table.Integer("request_gap_ms", 0, LongestPauseMs, profile.RequestGapMs),
+            ConnectPauseMs = table.Integer("connect_pause_ms", 0, LongestPauseMs, profile.ConnectPauseMs),
+            ShareConnection = table.Flag("share_connection", profile.ShareConnection),
         };
     }
 

@@ -14,11 +14,16 @@ internal sealed class DeviceSections
     private const int MostInverters = 32;
     private const int RequiredAccuracyMhz = 10;
 
+    /// <summary>A setpoint may wait for one pause and a reading for several, and FCR must begin within 2 s.</summary>
+    private const int LongestHarmlessGapMs = 500;
+
     private readonly List<string> warnings = [];
     private readonly List<(LinkSettings Link, DeviceSettings? Device)> connections = [];
+    private readonly TomlTable root;
 
     public DeviceSections(TomlTable root, ControllerSettings site)
     {
+        this.root = root;
         var inverterTables = root.Tables("inverter", MostInverters);
         Inverters = [.. inverterTables.Select((table, index) => ReadInverter(table, $"inverter {index + 1}"))];
         if (inverterTables.Any(table => table.Has("energy_mwh"))
@@ -28,6 +33,11 @@ internal sealed class DeviceSections
         }
 
         Meters = [.. root.Tables("meter", MostMeters).Select((table, index) => ReadMeter(table, $"meter {index + 1}"))];
+        if (Meters.Count(meter => meter.Protocol == MeterProtocol.Mqtt) > 1)
+        {
+            throw root.Error("meter", "at most one [[meter]] can have protocol = \"mqtt\".");
+        }
+
         var powerMeter = root.Table("power_meter")
             .Allow([.. Connection.LineKeys, .. Connection.ModbusKeys, "reversed", "accuracy_percent", "trim_percent", "check_tracking"]);
         PowerMeterAccuracyPercent = powerMeter.Number("accuracy_percent", 0.01, 20, 1);
@@ -58,7 +68,7 @@ internal sealed class DeviceSections
             .. Connection.LineKeys, .. Connection.ModbusKeys,
             "revert_seconds", "require_revert_timer", "standby_is_ready", "power_mw", "energy_mwh", "bms",
         ]);
-        var profile = Profile.Named(table, DeviceKind.Inverter, "sunspec");
+        var profile = ProfileCatalog.Named(table, DeviceKind.Inverter, ProfileCatalog.SunSpec);
         var device = Connect(table, profile, subject);
         if (connections.Count(other => other.Device is { } twin && twin.Map.Entries.Any(entry => entry.IsSetpoint)
             && other.Link.SameEndpointAs(device.Link) && twin.Unit == device.Unit) > 1)
@@ -67,8 +77,10 @@ internal sealed class DeviceSections
         }
 
         var bmsTable = table.Table("bms").Allow([.. Connection.LineKeys, .. Connection.ModbusKeys]);
-        var bms = bmsTable.Present ? Connect(bmsTable, Profile.Named(bmsTable, DeviceKind.Bms, "sunspec"), $"{subject}'s BMS") : null;
-        if (!profile.Map.Has(Role.Soc) && bms?.Map.Has(Role.Soc) != true)
+        var bms = bmsTable.Present
+            ? Connect(bmsTable, ProfileCatalog.Named(bmsTable, DeviceKind.Bms, ProfileCatalog.SunSpec), $"{subject}'s BMS")
+            : null;
+        if (!profile.Map.GivesSoc() && bms?.Map.GivesSoc() != true)
         {
             throw table.Error("profile", $"'{profile.Map.Name}' gives no SoC: add an [inverter.bms] that does.");
         }
@@ -82,6 +94,11 @@ internal sealed class DeviceSections
             CapacityJ = ControlSections.EnergyJ(table, "energy_mwh", 0),
         };
         CheckWatchdog(table, inverter, subject);
+        if (profile.PowerIsTarget && !root.Has("power_meter"))
+        {
+            warnings.Add($"{subject}: '{profile.Map.Name}' reports its target and no measured power, so the site needs a [power_meter].");
+        }
+
         return inverter;
     }
 
@@ -90,13 +107,14 @@ internal sealed class DeviceSections
         var map = inverter.Device.Map;
         if (!inverter.RequireRevertTimer)
         {
-            warnings.Add($"{subject}: with require_revert_timer = false, its last setpoint may stand for ever if this controller dies.");
+            var cause = map.HasWatchdog() ? "with require_revert_timer = false" : $"'{map.Name}' has no watchdog, so";
+            warnings.Add($"{subject}: {cause} its last setpoint may stand for ever if this controller or the network dies.");
         }
         else if (map.FixedRevertSeconds > 0)
         {
             warnings.Add($"{subject}: its watchdog takes {map.FixedRevertSeconds} s, whatever revert_seconds says.");
         }
-        else if (!map.Has(Role.RevertTimer))
+        else if (!map.HasWatchdog())
         {
             throw table.Error("profile", $"'{map.Name}' has no watchdog, so a setpoint would outlive this controller. "
                 + "Describe one, or accept that with require_revert_timer = false.");
@@ -105,17 +123,19 @@ internal sealed class DeviceSections
 
     private MeterSettings ReadMeter(TomlTable table, string subject)
     {
-        table.Allow(
-            ["protocol", .. Connection.LineKeys, .. Connection.ModbusKeys, "inverter", "stale_after_seconds", "frozen_after_seconds"]);
+        table.Allow([
+            "protocol", .. Connection.LineKeys, .. Connection.ModbusKeys, "inverter", "topic", "stale_after_seconds", "frozen_after_seconds",
+        ]);
         var protocol = table.Choice(
             "protocol", "meinberg",
             ("meinberg", MeterProtocol.Meinberg), ("arbiter", MeterProtocol.Arbiter), ("modbus", MeterProtocol.Modbus),
-            ("inverter", MeterProtocol.Inverter));
+            ("inverter", MeterProtocol.Inverter), ("mqtt", MeterProtocol.Mqtt));
         table.Forbid("for this protocol", protocol switch
         {
-            MeterProtocol.Modbus => ["inverter"],
-            MeterProtocol.Inverter => [.. Connection.LineKeys, .. Connection.ModbusKeys],
-            _ => ["inverter", .. Connection.ModbusKeys],
+            MeterProtocol.Modbus => ["inverter", "topic"],
+            MeterProtocol.Inverter => ["topic", .. Connection.LineKeys, .. Connection.ModbusKeys],
+            MeterProtocol.Mqtt => ["inverter", "frozen_after_seconds", .. Connection.LineKeys, .. Connection.ModbusKeys],
+            _ => ["inverter", "topic", .. Connection.ModbusKeys],
         });
         if (protocol == MeterProtocol.Arbiter)
         {
@@ -130,6 +150,7 @@ internal sealed class DeviceSections
                 : null,
             Device = protocol == MeterProtocol.Modbus ? ReadModbusMeter(table, subject) : null,
             InverterIndex = protocol == MeterProtocol.Inverter ? ReadInverterIndex(table, subject) : 0,
+            Topic = protocol == MeterProtocol.Mqtt ? ReadTopic(table) : null,
             StaleAfterMs = Units.Milliseconds(table.Number("stale_after_seconds", 0.5, 60, 3)),
             FrozenAfterMs = table.Has("frozen_after_seconds")
                 ? Units.Milliseconds(table.Number("frozen_after_seconds", 0, 86_400))
@@ -137,9 +158,18 @@ internal sealed class DeviceSections
         };
     }
 
+    private string ReadTopic(TomlTable table)
+    {
+        var topic = table.Text("topic").TrimEnd('/');
+        var own = TelemetrySettings.Read(root).Mqtt ?? throw table.Error("protocol", "a meter over MQTT needs an [mqtt] table.");
+        return topic.Length == 0 || topic.AsSpan().ContainsAny("+#") || topic == own.Topic
+            ? throw table.Error("topic", "topic must be another site's [mqtt] topic, without + or #.")
+            : topic;
+    }
+
     private DeviceSettings ReadModbusMeter(TomlTable table, string subject)
     {
-        var profile = Profile.Named(table, DeviceKind.Meter);
+        var profile = ProfileCatalog.Named(table, DeviceKind.Meter);
         RefuseCoarseSteps(table, "profile", profile.Map, profile.FrequencyStepMhz);
         if (profile.FrequencyAccuracyMhz is not <= RequiredAccuracyMhz)
         {
@@ -174,7 +204,7 @@ internal sealed class DeviceSections
 
     private PowerMeterSettings ReadPowerMeter(TomlTable table, ControllerSettings site)
     {
-        var profile = Profile.Named(table, DeviceKind.Meter, reversed: table.Flag("reversed", false));
+        var profile = ProfileCatalog.Named(table, DeviceKind.Meter);
         Require(table, profile.Map, Role.Power, "power");
         if (PowerMeterAccuracyPercent > 1)
         {
@@ -196,6 +226,15 @@ internal sealed class DeviceSections
         }
 
         var device = Connection.ReadModbus(table, profile);
+        if (profile.TooSlow != null)
+        {
+            warnings.Add($"{subject}: '{profile.Map.Name}' is too slow for FCR, which must begin within 2 s. {profile.TooSlow}");
+        }
+        else if (device.RequestGapMs > LongestHarmlessGapMs)
+        {
+            warnings.Add($"{subject}: with {device.RequestGapMs} ms between requests it is too slow for FCR, which must begin within 2 s.");
+        }
+
         Claim(table, device.Link, device);
         return device;
     }
