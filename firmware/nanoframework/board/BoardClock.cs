@@ -9,18 +9,9 @@ internal sealed class BoardClock : IClock
     private const long EarliestUtcMs = 1_735_689_600_000;
 
     private readonly long epochTicks = DateTime.UnixEpoch.Ticks;
-    private long latestMs;
 
-    /// <summary>The ESP32's 32-bit tick counter wraps after 497 days. The interpreter's timers rest on it, so we restart.</summary>
-    public long MonotonicMs
-    {
-        get
-        {
-            var nowMs = Environment.TickCount64;
-            latestMs = nowMs >= latestMs ? nowMs : throw new InvalidOperationException("the tick counter has wrapped");
-            return nowMs;
-        }
-    }
+    /// <summary>The time since the board started. It restarts before this wraps: see <see cref="Board.PlannedRestart"/>.</summary>
+    public long MonotonicMs => Environment.TickCount64;
 
     public long UtcMs => (DateTime.UtcNow.Ticks - epochTicks) / TimeSpan.TicksPerMillisecond;
 

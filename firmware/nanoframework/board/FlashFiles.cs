@@ -1,5 +1,5 @@
 using System.IO;
-using FcrController.Site.Board.Storage;
+using FcrController.Board.Storage;
 
 namespace FcrController.Esp32;
 

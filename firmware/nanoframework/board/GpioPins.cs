@@ -1,6 +1,6 @@
 using System;
 using System.Device.Gpio;
-using FcrController.Site.Board.Settings;
+using FcrController.Board.Settings;
 using FcrController.Site.Ports;
 
 namespace FcrController.Esp32;

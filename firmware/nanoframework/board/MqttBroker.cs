@@ -1,7 +1,7 @@
 using System;
 using System.Threading;
-using FcrController.Site.Board.Mqtt;
-using FcrController.Site.Board.Settings;
+using FcrController.Board.Mqtt;
+using FcrController.Board.Settings;
 using nanoFramework.M2Mqtt;
 using nanoFramework.M2Mqtt.Messages;
 

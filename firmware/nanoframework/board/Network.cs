@@ -1,6 +1,6 @@
 using System.Net.NetworkInformation;
 using System.Threading;
-using FcrController.Site.Board.Settings;
+using FcrController.Board.Settings;
 using nanoFramework.Networking;
 
 namespace FcrController.Esp32;

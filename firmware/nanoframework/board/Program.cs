@@ -1,20 +1,15 @@
 using System;
 using System.Threading;
-using FcrController.Site.Board;
-using FcrController.Site.Board.Mqtt;
-using FcrController.Site.Board.Settings;
-using FcrController.Site.Board.Storage;
+using FcrController.Board;
+using FcrController.Board.Mqtt;
+using FcrController.Board.Settings;
+using FcrController.Board.Storage;
 using nanoFramework.Runtime.Native;
 
 namespace FcrController.Esp32;
 
 internal static class Program
 {
-    /// <summary>One tick of the ESP32's scheduler.</summary>
-    private const int ControlRestMs = 10;
-    private const int StorageRestMs = 250;
-    private const int ShutdownMs = 1_000;
-
     /// <summary>Keeps a fault that comes back at every start from leaving no time to deploy a fix.</summary>
     private const int RestartAfterMs = 10_000;
 
@@ -27,8 +22,13 @@ internal static class Program
         {
             var files = new FlashFiles();
             var settings = BoardSettingsReader.FromBytes(files.Read(BoardSettings.FileName));
-            using var pins = new GpioPins(settings.Wiring);
-            Run(settings, files, pins);
+            using (var pins = new GpioPins(settings.Wiring))
+            {
+                Run(settings, files, pins);
+            }
+
+            Console.WriteLine("Restarting as planned.");
+            Power.RebootDevice();
         }
         catch (UnusableFileException problem)
         {
@@ -43,15 +43,13 @@ internal static class Program
         Power.RebootDevice();
     }
 
+    /// <summary>Returns for a planned restart, and throws after a fault. Either way it has first taken the power to zero.</summary>
     private static void Run(BoardSettings settings, FlashFiles files, GpioPins pins)
     {
-        var clock = new BoardClock();
-        var links = new BoardLinks(settings.Wiring);
-        var network = new Network(settings.Wiring);
         var broker = settings.Broker == null ? null : new MqttBroker(settings.Broker);
-        var controller = new BoardController(settings, clock, links, files, pins, broker);
-        StartBeside(network.Keep);
-        StartBeside(() => KeepSaving(controller.Store));
+        var controller = new BoardController(settings, new BoardClock(), new LinkDrivers(settings.Wiring), files, pins, broker);
+        StartBeside(new Network(settings.Wiring).Keep);
+        StartBeside(() => KeepDoingChores(controller));
         if (controller.Uplink is { } uplink)
         {
             StartBeside(() => KeepPublishing(uplink));
@@ -60,32 +58,34 @@ internal static class Program
         Thread.CurrentThread.Priority = ThreadPriority.Highest;
         try
         {
-            while (sideFailure == null)
+            while (!controller.HasStopped)
             {
-                controller.Control(links.HaveNews);
-                Thread.Sleep(ControlRestMs);
-            }
+                if (sideFailure != null)
+                {
+                    throw sideFailure;
+                }
 
-            throw sideFailure;
+                controller.Control();
+                Thread.Sleep(BoardController.ControlRestMs);
+            }
         }
         finally
         {
             // If this fails too, the inverter's revert timer takes the power to zero.
             controller.BeginShutdown();
-            for (var waitedMs = 0; waitedMs < ShutdownMs; waitedMs += ControlRestMs)
+            while (!controller.HasStopped)
             {
-                controller.Control(linkHasNews: true);
-                Thread.Sleep(ControlRestMs);
+                controller.Control();
+                Thread.Sleep(BoardController.ControlRestMs);
             }
         }
     }
 
-    private static void KeepSaving(BoardStateStore store)
+    private static void KeepDoingChores(BoardController controller)
     {
         while (true)
         {
-            store.Flush();
-            Thread.Sleep(StorageRestMs);
+            Thread.Sleep(controller.DoChores());
         }
     }
 

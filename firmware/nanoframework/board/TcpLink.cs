@@ -2,6 +2,7 @@ using System;
 using System.Net;
 using System.Net.Sockets;
 using System.Threading;
+using FcrController.Board.Links;
 using FcrController.Site.Ports;
 using FcrController.Site.Settings;
 
@@ -116,7 +117,10 @@ internal sealed class TcpLink(LinkSettings settings) : IBoardLink
             attempt.Connect(endpoint);
             lock (gate)
             {
-                State = socket == attempt ? LinkState.Open : State;
+                if (socket == attempt)
+                {
+                    State = LinkState.Open;
+                }
             }
         }
         catch (Exception problem)

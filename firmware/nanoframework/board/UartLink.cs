@@ -1,7 +1,8 @@
 using System;
 using System.IO.Ports;
+using FcrController.Board.Links;
+using FcrController.Board.Settings;
 using FcrController.Core;
-using FcrController.Site.Board.Settings;
 using FcrController.Site.Ports;
 using FcrController.Site.Settings;
 using nanoFramework.Hardware.Esp32;

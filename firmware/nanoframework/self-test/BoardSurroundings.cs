@@ -1,48 +1,61 @@
-using FcrController.Site.Board.Mqtt;
-using FcrController.Site.Board.Storage;
+using System.Collections;
+using FcrController.Board.Mqtt;
+using FcrController.Board.Storage;
+using FcrController.Site.Messages;
 
 namespace FcrController.SelfTest;
 
-/// <summary>A board's flash and broker. All that is published goes into the digest.</summary>
-internal sealed class BoardSurroundings(Digest digest) : IBoardFiles, IBroker
+/// <summary>A board's flash and broker.</summary>
+internal sealed class BoardSurroundings : IBoardFiles, IBroker
 {
     public const string Topic = "fcr/self-test";
 
     private readonly string?[] names = new string[8];
     private readonly byte[]?[] contents = new byte[8][];
+    private readonly ArrayList topics = [];
+    private readonly ArrayList payloads = [];
     private CommandHandler? commands;
 
     public bool Connected => true;
 
     public string LatestRecord { get; private set; } = "";
 
-    public string LatestAcknowledgement { get; private set; } = "";
+    /// <summary>Every acknowledgement so far, one on each line.</summary>
+    public string Acknowledgements { get; private set; } = "";
 
-    public static string Text(byte[] ascii, int length)
+    public void Send(byte[] payload) => commands?.Invoke(payload, retained: false);
+
+    /// <summary>Reads what has been published. That is done apart, so that it does not count as the board's work.</summary>
+    public void TakePublished(Digest digest)
     {
-        var letters = new char[length];
-        for (var i = 0; i < length; i++)
+        for (var i = 0; i < payloads.Count; i++)
         {
-            letters[i] = (char)ascii[i];
+            var payload = (byte[])payloads[i]!;
+            digest.Add(payload, payload.Length);
+            var text = new MessageBuffer();
+            text.Put(payload, payload.Length);
+            if ((string)topics[i]! == Topic + "/record")
+            {
+                LatestRecord = text.ToString();
+            }
+            else if ((string)topics[i]! == Topic + "/ack")
+            {
+                Acknowledgements += text.ToString() + "\n";
+            }
         }
 
-        return new string(letters);
-    }
-
-    public void Send(string json)
-    {
-        var payload = new byte[json.Length];
-        for (var i = 0; i < payload.Length; i++)
-        {
-            payload[i] = (byte)json[i];
-        }
-
-        commands?.Invoke(payload, retained: false);
+        topics.Clear();
+        payloads.Clear();
     }
 
     public byte[]? Read(string name) => contents[PlaceOf(name)];
 
-    public void Write(string name, byte[] bytes) => contents[PlaceOf(name)] = bytes;
+    public void Write(string name, byte[] bytes)
+    {
+        var place = PlaceOf(name);
+        names[place] = name;
+        contents[place] = bytes;
+    }
 
     public bool Connect(string willTopic, string will) => true;
 
@@ -54,9 +67,8 @@ internal sealed class BoardSurroundings(Digest digest) : IBoardFiles, IBroker
 
     public bool Publish(string topic, byte[] payload, bool retain)
     {
-        digest.Add(payload, payload.Length);
-        LatestRecord = topic == Topic + "/record" ? Text(payload, payload.Length) : LatestRecord;
-        LatestAcknowledgement = topic == Topic + "/ack" ? Text(payload, payload.Length) : LatestAcknowledgement;
+        topics.Add(topic);
+        payloads.Add(payload);
         return true;
     }
 
@@ -68,7 +80,6 @@ internal sealed class BoardSurroundings(Digest digest) : IBoardFiles, IBroker
             place++;
         }
 
-        names[place] = name;
         return place;
     }
 }

@@ -1,11 +1,10 @@
-using System;
 using FcrController.Core;
 using FcrController.Site.Modbus;
 
 namespace FcrController.SelfTest;
 
 /// <summary>A SunSpec battery of 1.25 MW and 2 MWh with 5 % losses each way and a revert timer, behind Modbus TCP.</summary>
-internal sealed class MemoryInverter : IRegisterBank
+internal sealed class MemoryInverter : MemoryDevice
 {
     public const int RatedW = 1_250_000;
     public const long CapacityJ = 2 * 3_600_000_000L;
@@ -22,13 +21,13 @@ internal sealed class MemoryInverter : IRegisterBank
     private const int End = Storage + 2 + 7;
 
     private readonly ushort[] registers = new ushort[End + 2];
-    private readonly ModbusServer server;
     private long storedJ;
     private long revertInMs;
+    private int reads;
 
     public MemoryInverter(int socPercent)
+        : base(new TcpFraming())
     {
-        server = new ModbusServer(new TcpFraming(), this);
         storedJ = CapacityJ * socPercent / 100;
         for (var i = 0; i < registers.Length; i++)
         {
@@ -49,10 +48,9 @@ internal sealed class MemoryInverter : IRegisterBank
         Put(Storage + 2, 20_000, -1); // WHRtg
         Put(Storage + 7, 2, -2); // WH_SF, Pct_SF
         Put(End, 0xFFFF, 0);
-        Advance(0);
     }
 
-    public MemoryLink Link { get; } = new();
+    public int FrequencyMhz { get; set; }
 
     public bool Tripped { get; set; }
 
@@ -68,31 +66,16 @@ internal sealed class MemoryInverter : IRegisterBank
         var gridJ = InjectedW * elapsedMs / 1_000;
         storedJ = Whole.Clamp(storedJ - (gridJ > 0 ? gridJ * 100 / 95 : gridJ * 95 / 100), 0, CapacityJ);
         revertInMs -= elapsedMs;
-        registers[Measurements + 4] = (ushort)(Tripped ? 6 : 3); // InvSt
-        registers[Measurements + 10] = (ushort)((InjectedW / WattsPerCount) & 0xFFFF); // W
-        registers[Storage + 4] = (ushort)(storedJ * Whole.BasisPoints / CapacityJ); // SoC
     }
 
-    /// <summary>Answers the request on its link.</summary>
-    public void Serve()
-    {
-        Array.Copy(Link.Sent, server.Framing.Incoming, Link.SentCount);
-        if (server.Framing.Advance(Link.SentCount) != FrameState.Complete)
-        {
-            throw new InvalidOperationException("the site loop sent a broken Modbus frame");
-        }
-
-        Link.SentCount = 0;
-        Link.Deliver(server.Framing.Outgoing, server.Answer());
-    }
-
-    public int Read(int unit, int function, int address, int count, int[] values)
+    public override int Read(int unit, int function, int address, int count, int[] values)
     {
         if (address < BaseAddress || address + count > BaseAddress + registers.Length)
         {
             return Outcome.IllegalAddress;
         }
 
+        Measure();
         for (var i = 0; i < count; i++)
         {
             values[i] = registers[address - BaseAddress + i];
@@ -101,7 +84,7 @@ internal sealed class MemoryInverter : IRegisterBank
         return Outcome.Done;
     }
 
-    public int Write(int unit, int function, int address, int count, int[] values)
+    public override int Write(int unit, int function, int address, int count, int[] values)
     {
         if (address < BaseAddress + Controls + 22 || address + count > BaseAddress + Controls + 33)
         {
@@ -115,6 +98,20 @@ internal sealed class MemoryInverter : IRegisterBank
 
         revertInMs = 1_000L * registers[Controls + 32]; // WSetRvrtTms
         return Outcome.Done;
+    }
+
+    /// <summary>As on a real inverter, the registers between those that the controller needs differ at every read.</summary>
+    private void Measure()
+    {
+        var noise = ++reads % 5;
+        var counts = InjectedW / WattsPerCount;
+        registers[Measurements + 4] = (ushort)(Tripped ? 6 : 3); // InvSt
+        Put(Measurements + 10, counts, Whole.Abs(counts) + noise); // W, VA
+        Put(Measurements + 12, noise, 995 + noise); // Var, PF
+        Put(Measurements + 14, (counts / 7) + noise, 4_000 + noise); // A, LLV
+        Put(Measurements + 17, 0, FrequencyMhz); // Hz
+        Put(Controls + 33, 0, (int)(Whole.Max(revertInMs, 0) / 1_000)); // WSetRvrtRem
+        registers[Storage + 4] = (ushort)(storedJ * Whole.BasisPoints / CapacityJ); // SoC
     }
 
     private void Put(int at, int first, int second)

@@ -27,14 +27,21 @@ internal sealed class MemoryMeter
         PutDigits(7, Contract.NominalMhz + DeviationMhz + (Garbled ? 100 : 0));
         telegram[12] = (byte)(DeviationMhz < 0 ? '-' : '+');
         PutDigits(18, Whole.Abs(DeviationMhz));
-        var second = (int)(utcMs / 1_000 % 86_400);
-        var clock = (second / 3_600 * 10_000) + (second / 60 % 60 * 100) + (second % 60);
-        PutDigits(31, clock);
-        PutDigits(44, clock);
         timeDeviationUs += DeviationMhz * 1_000_000L / Contract.NominalMhz;
+        var referenceMs = utcMs / 1_000 * 1_000;
+        var powerLineMs = referenceMs + (timeDeviationUs / 1_000);
+        PutDigits(31, ClockDigits(referenceMs));
+        PutDigits(48, (1_000 * ClockDigits(powerLineMs)) + (int)(powerLineMs % 1_000));
         telegram[53] = (byte)(timeDeviationUs < 0 ? '-' : '+');
         PutDigits(59, (int)(Whole.Abs(timeDeviationUs) / 1_000));
         Link.Deliver(telegram, telegram.Length);
+    }
+
+    /// <summary>The time of day as the number hhmmss.</summary>
+    private static int ClockDigits(long utcMs)
+    {
+        var second = (int)(utcMs / 1_000 % 86_400);
+        return (second / 3_600 * 10_000) + (second / 60 % 60 * 100) + (second % 60);
     }
 
     private void PutDigits(int last, int value)

@@ -17,10 +17,9 @@ internal static class EventMessage
         Open(buffer, utcMs, "alarm")
             .Text("name", name).Text("subject", subject).Flag("active", active).Text("detail", detail).Text("advice", advice).Close();
 
-    /// <summary>An alarm that stands, as a status lists it.</summary>
-    public static JsonWriter WriteStandingAlarm(
-        JsonWriter json, string name, string subject, long sinceUtcMs, string detail, string advice) => json.Open()
-        .Text("name", name).Text("subject", subject).Time("since", sinceUtcMs).Text("detail", detail).Text("advice", advice).Close();
+    /// <summary>The members of an alarm that stands, as a status lists it.</summary>
+    public static JsonWriter WriteStandingAlarm(JsonWriter json, string name, string subject, long sinceUtcMs, string detail, string advice) =>
+        json.Text("name", name).Text("subject", subject).Time("since", sinceUtcMs).Text("detail", detail).Text("advice", advice);
 
     public static void WriteBlockOrdered(MessageBuffer buffer, long utcMs, long startUtcMs, int powerW) =>
         Block(Open(buffer, utcMs, "block_ordered"), startUtcMs, powerW).Close();

@@ -70,7 +70,11 @@ internal readonly struct JsonWriter(MessageBuffer buffer)
             }
             else
             {
-                buffer.Put(letter is '"' or '\\' ? "\\" : "");
+                if (letter is '"' or '\\')
+                {
+                    buffer.Put('\\');
+                }
+
                 buffer.Put(letter);
             }
         }
@@ -80,12 +84,20 @@ internal readonly struct JsonWriter(MessageBuffer buffer)
 
     private JsonWriter Name(string? name)
     {
-        if (buffer.Length > 0 && (char)buffer.Bytes[buffer.Length - 1] is not ('{' or '[' or '\n'))
+        if (buffer.Last is not ('{' or '[' or '\n'))
         {
             buffer.Put(',');
         }
 
-        return name == null ? this : Put("\"").Put(name).Put("\":");
+        if (name != null)
+        {
+            buffer.Put('"');
+            buffer.Put(name);
+            buffer.Put('"');
+            buffer.Put(':');
+        }
+
+        return this;
     }
 
     private JsonWriter Put(string ascii)

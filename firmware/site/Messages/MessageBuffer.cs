@@ -6,63 +6,78 @@ namespace FcrController.Site.Messages;
 /// <summary>UTF-8 text in a buffer that is used again and again. It grows to the longest message and then allocates no more.</summary>
 internal sealed class MessageBuffer
 {
-    /// <summary>The first <see cref="Length"/> bytes are the text.</summary>
-    public byte[] Bytes { get; private set; } = new byte[768];
+    /// <summary>A sign, 19 digits, a point and a leading zero.</summary>
+    private const int LongestNumber = 22;
 
-    public int Length { get; private set; }
+    private readonly byte[] digits = new byte[LongestNumber];
+
+    // Fields, because on a board a property is a call, and these are used for every byte.
+    private byte[] bytes = new byte[768];
+    private int length;
+
+    /// <summary>The first <see cref="Length"/> bytes are the text.</summary>
+    public byte[] Bytes => bytes;
+
+    public int Length => length;
+
+    /// <summary>The last byte; a line end if there is none.</summary>
+    public int Last => length == 0 ? '\n' : bytes[length - 1];
 
     public MessageBuffer Clear()
     {
-        Length = 0;
+        length = 0;
         return this;
     }
 
     public void Put(int value)
     {
-        MakeRoom(1);
-        Bytes[Length++] = (byte)value;
+        if (length == bytes.Length)
+        {
+            Grow(1);
+        }
+
+        bytes[length++] = (byte)value;
     }
+
+    public void Put(byte[] source, int count) => Put(source, 0, count);
 
     /// <summary>For our own words, which are ASCII.</summary>
     public void Put(string ascii)
     {
-        MakeRoom(ascii.Length);
-        for (var i = 0; i < ascii.Length; i++)
+        var at = Reserve(ascii.Length);
+        var target = bytes;
+        for (int i = 0, count = ascii.Length; i < count; i++)
         {
-            Bytes[Length++] = (byte)ascii[i];
+            target[at + i] = (byte)ascii[i];
         }
     }
 
     /// <summary>A count of 10^-decimals as an exact decimal number, without trailing zeros.</summary>
     public void PutNumber(long scaled, int decimals)
     {
+        var rest = scaled < 0 ? -scaled : scaled;
+        for (; decimals > 0 && rest % 10 == 0; decimals--)
+        {
+            rest /= 10;
+        }
+
+        var first = LongestNumber;
+        for (var place = -decimals; place <= 0 || rest > 0; place++, rest /= 10)
+        {
+            if (place == 0 && decimals > 0)
+            {
+                digits[--first] = (byte)'.';
+            }
+
+            digits[--first] = (byte)('0' + (rest % 10));
+        }
+
         if (scaled < 0)
         {
-            Put('-');
-            scaled = -scaled;
+            digits[--first] = (byte)'-';
         }
 
-        for (; decimals > 0 && scaled % 10 == 0; decimals--)
-        {
-            scaled /= 10;
-        }
-
-        var digits = 1;
-        for (var rest = scaled; rest >= 10; rest /= 10)
-        {
-            digits++;
-        }
-
-        var width = Whole.Max(digits, decimals + 1) + (decimals > 0 ? 1 : 0);
-        MakeRoom(width);
-        for (var place = 0; place < width; place++)
-        {
-            var isPoint = decimals > 0 && place == decimals;
-            Bytes[Length + width - 1 - place] = (byte)(isPoint ? '.' : '0' + (scaled % 10));
-            scaled = isPoint ? scaled : scaled / 10;
-        }
-
-        Length += width;
+        Put(digits, first, LongestNumber - first);
     }
 
     /// <summary>As 2026-03-01T13:00:02Z, with milliseconds only where there are some.</summary>
@@ -86,34 +101,48 @@ internal sealed class MessageBuffer
     /// <summary>The text so far, which must be ASCII.</summary>
     public override string ToString()
     {
-        var letters = new char[Length];
+        var letters = new char[length];
         for (var i = 0; i < letters.Length; i++)
         {
-            letters[i] = (char)Bytes[i];
+            letters[i] = (char)bytes[i];
         }
 
-        return Length == 0 ? "" : new string(letters);
+        return length == 0 ? "" : new string(letters);
     }
 
-    private void PutDigits(int value, int digits, char after)
+    private void PutDigits(int value, int count, char after)
     {
-        MakeRoom(digits);
-        for (var place = digits - 1; place >= 0; place--, value /= 10)
+        var at = Reserve(count + 1);
+        bytes[at + count] = (byte)after;
+        for (var place = at + count - 1; place >= at; place--, value /= 10)
         {
-            Bytes[Length + place] = (byte)('0' + (value % 10));
+            bytes[place] = (byte)('0' + (value % 10));
         }
-
-        Length += digits;
-        Put(after);
     }
 
-    private void MakeRoom(int count)
+    private void Put(byte[] source, int start, int count)
     {
-        if (Length + count > Bytes.Length)
+        var at = Reserve(count);
+        Array.Copy(source, start, bytes, at, count);
+    }
+
+    /// <summary>Lengthens the text, and returns where the new bytes go.</summary>
+    private int Reserve(int count)
+    {
+        var at = length;
+        if (at + count > bytes.Length)
         {
-            var larger = new byte[2 * (Length + count)];
-            Array.Copy(Bytes, larger, Length);
-            Bytes = larger;
+            Grow(count);
         }
+
+        length = at + count;
+        return at;
+    }
+
+    private void Grow(int count)
+    {
+        var larger = new byte[2 * (length + count)];
+        Array.Copy(bytes, larger, length);
+        bytes = larger;
     }
 }

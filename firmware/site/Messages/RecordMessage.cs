@@ -58,7 +58,9 @@ internal static class RecordMessage
         .Number("meter", record.MeterNumber == 0 ? Unknown.Wide : record.MeterNumber)
         .Flag("dp_measured_is_substitute", record.MeasuredIsSubstitute)
         .Flag("clock_trusted", record.ClockTrusted)
-        .Flag("in_service", record.InService);
+        .Flag("in_service", record.InService)
+        .Megawatts("available_mw", record.AvailableW)
+        .Megawatts("baseline_mw", record.BaselineW);
 
     private static void Cell(MessageBuffer buffer, long scaled, int decimals)
     {

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using FcrController.CommandLine;
 using FcrController.Reports;
-using FcrController.Site.Board.Settings;
+using FcrController.Board.Settings;
 using FcrController.SiteFile;
 
 namespace FcrController.Simulator.Board;
@@ -18,7 +18,7 @@ internal static class BoardSettingsCommand
         var command = new Command("board-settings", "Turns a site file into the settings of a nanoFramework board.") { siteFile, outFile };
         command.SetAction(parsed =>
             Write(parsed.GetRequiredValue(siteFile), parsed.GetRequiredValue(outFile), parsed.InvocationConfiguration.Output));
-        return command;
+        return command.WithExample("fcrsim board-settings --site examples/board.toml --out artifacts/settings.bin");
     }
 
     private static void Write(string sitePath, string outPath, TextWriter output)

@@ -1,6 +1,6 @@
 using System.Text.Json;
 using FcrController.Simulator.Board;
-using FcrController.Site.Board.Settings;
+using FcrController.Board.Settings;
 using FcrController.SiteFile;
 using FcrController.TestSupport;
 

@@ -2,36 +2,41 @@ using FcrController.SelfTest;
 
 namespace FcrController.Portable.Tests;
 
+/// <summary>
+/// Any change to what the site loop decides, sends or saves changes the digests. Pin new values only if the change was meant,
+/// and see that the nanoFramework interpreter prints them too.
+/// </summary>
 public sealed class SelfTestTests
 {
-    /// <summary>
-    /// Any change to what the site loop decides, sends or saves changes this. Pin the new value only if the change was meant,
-    /// and see that the nanoFramework interpreter prints it too.
-    /// </summary>
-    private const string PinnedDigest = "ceef9772e7a";
+    private const string FirstDigest = "496de12be75";
+    private const string SecondDigest = "1c7eb1995bf";
+
+    private readonly List<string> lines = [];
 
     [Fact]
-    public void Every_check_holds_and_the_digest_is_the_pinned_one()
+    public void The_first_stage_passes_with_the_pinned_digest_and_prints_the_load()
     {
-        List<string> lines = [];
+        Assert.True(new FirstStage(new Workload(inverters: 1), lines.Add).Run(), string.Join('\n', lines));
+        Assert.Equal($"Stage 1 PASSED, digest {FirstDigest}", lines[^1]);
+        Assert.Single(lines, line => line.StartsWith("Load: ", System.StringComparison.Ordinal));
+    }
 
-        var passed = new Scenario(new Rig(), lines.Add).Run();
-
-        Assert.True(passed, string.Join('\n', lines));
-        Assert.Equal($"PASSED, digest {PinnedDigest}", lines[^2]);
-        Assert.Matches(@"^\d+ steps of \d+ ns", lines[^1]);
+    [Fact]
+    public void The_second_stage_passes_with_the_pinned_digest()
+    {
+        Assert.True(new SecondStage(new Rig(), lines.Add).Run(), string.Join('\n', lines));
+        Assert.Equal($"Stage 2 PASSED, digest {SecondDigest}", lines[^1]);
     }
 
     [Fact]
     public void A_site_that_does_not_deliver_fails_with_another_digest()
     {
-        List<string> lines = [];
-        var rig = new Rig();
-        rig.Inverter.Tripped = true;
+        var board = new Workload(inverters: 1);
+        board.Plant.Inverters[0].Tripped = true;
 
-        Assert.False(new Scenario(rig, lines.Add).Run());
-        Assert.StartsWith("WRONG 49.900 Hz", lines[0]);
-        Assert.StartsWith("FAILED", lines[^2]);
-        Assert.DoesNotContain(PinnedDigest, lines[^2]);
+        Assert.False(new FirstStage(board, lines.Add).Run());
+        Assert.StartsWith("WRONG a schedule comes", lines[0]);
+        Assert.StartsWith("Stage 1 FAILED", lines[^1]);
+        Assert.DoesNotContain(FirstDigest, lines[^1]);
     }
 }

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
-using FcrController.Site.Board.Settings;
+using FcrController.Board.Settings;
+using FcrController.Broker;
 using FcrController.Site.Settings;
 using FcrController.Toml;
 
@@ -57,6 +58,15 @@ internal sealed class BoardSection
         Refuse(root, "modbus_server", "a board has no Modbus server");
         Refuse(root, "gpio", "a board's pins go in [board], and [gpio] is for a Raspberry Pi");
         Refuse(root.Table("clock"), "ds3231_bus", "a board takes its time from SNTP alone");
+        foreach (var (table, meter) in root.Tables("meter", site.Site.Meters.Length).Zip(site.Site.Meters))
+        {
+            if (meter.Protocol == MeterProtocol.Mqtt)
+            {
+                throw table.Error("protocol", "a board cannot take its frequency from another site.");
+            }
+        }
+
+        Refuse(root.Table("mqtt"), "share_frequency", "a board cannot share its frequency with other sites");
         var connections = 0;
         foreach (var (table, link) in Links(site.Site))
         {

@@ -1,4 +1,4 @@
-using FcrController.Site.Board.Mqtt;
+using FcrController.Board.Commands;
 
 namespace FcrController.Portable.Tests.Board;
 
@@ -13,7 +13,7 @@ public sealed class CommandTests
     {
         Assert.Equal(0, desk.Inverter.InjectedW);
 
-        Assert.Equal(("accepted", ""), desk.Command(Desk.Schedule("s1", "0.8")));
+        Assert.Equal("accepted", desk.Command(Desk.Schedule("s1", "0.8")).Status);
 
         Assert.Equal("s1", desk.Broker.On("ack")[0].GetProperty("id").GetString());
         Assert.Equal(400_000, desk.Inverter.InjectedW);
@@ -61,7 +61,7 @@ public sealed class CommandTests
     public void A_command_that_expires_while_it_waits_does_not_run()
     {
         desk.Broker.Send(Desk.Schedule("s", "1"));
-        desk.MonotonicMs += 600_000;
+        desk.Plant.Pass(600_000);
 
         Assert.Contains("expired", Assert.Single(desk.Run(5).Broker.On("ack")).GetProperty("message").GetString());
         Assert.Equal(0, desk.Inverter.InjectedW);
@@ -70,9 +70,9 @@ public sealed class CommandTests
     [Fact]
     public void Without_a_trusted_clock_no_command_runs()
     {
-        desk.UtcTrusted = false;
+        desk.Plant.UtcTrusted = false;
         var answer = desk.Command(Desk.Schedule("s", "1"));
-        desk.UtcTrusted = true;
+        desk.Plant.UtcTrusted = true;
 
         AssertRefused(answer, "clock");
     }
@@ -99,21 +99,21 @@ public sealed class CommandTests
     [Fact]
     public void A_burst_is_answered_in_full_and_a_command_turned_away_can_be_sent_again()
     {
-        for (var i = 0; i <= CommandGate.MostWaiting; i++)
+        for (var i = 0; i <= CommandQueue.MostWaiting; i++)
         {
             desk.Broker.Send(Desk.Schedule($"s{i}", "1"));
         }
 
         var statuses = desk.Run(1).Broker.On("ack").Select(ack => ack.GetProperty("status").GetString());
 
-        Assert.Equal(["conflict", .. Enumerable.Repeat("accepted", 8)], statuses);
-        Assert.Equal("accepted", desk.Command(Desk.Schedule("s8", "1")).Status);
+        Assert.Equal(["conflict", .. Enumerable.Repeat("accepted", 32)], statuses);
+        Assert.Equal("accepted", desk.Command(Desk.Schedule("s32", "1")).Status);
     }
 
     [Fact]
     public void No_live_id_is_forgotten_to_make_room()
     {
-        for (var i = 0; i < UsedIds.Most; i++)
+        for (var i = 0; i < BoardCommands.MostIds; i++)
         {
             desk.Command(Desk.Schedule($"s{i}", "0"));
         }
@@ -132,7 +132,7 @@ public sealed class CommandTests
         var (status, message) = desk.Command(Desk.Envelope("stop", "service", """{"in_service":false}"""));
 
         Assert.Equal(("accepted", 0), (status, desk.Inverter.InjectedW));
-        Assert.Contains("could not be saved", message);
+        Assert.Contains("not saved yet", message);
         Assert.Contains(desk.Run(60).Broker.On("alarm"), alarm => alarm.GetProperty("name").GetString() == "state_not_saved");
     }
 

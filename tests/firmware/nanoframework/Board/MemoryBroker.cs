@@ -1,6 +1,6 @@
 using System.Text;
 using System.Text.Json;
-using FcrController.Site.Board.Mqtt;
+using FcrController.Board.Mqtt;
 
 namespace FcrController.Portable.Tests.Board;
 
@@ -23,7 +23,7 @@ internal sealed class MemoryBroker : IBroker
     public List<(string Topic, string Text, bool Retain)> Published { get; } = [];
 
     public List<JsonElement> On(string subtopic) =>
-        [.. Published.Where(message => message.Topic == $"fcr/a/{subtopic}").Select(message => JsonElement.Parse(message.Text))];
+        [.. Published.Where(message => message.Topic.Split('/')[^1] == subtopic).Select(message => JsonElement.Parse(message.Text))];
 
     public void Send(string json, bool retained = false) => handler!(Encoding.UTF8.GetBytes(json), retained);
 

@@ -1,4 +1,4 @@
-using FcrController.Site.Board.Storage;
+using FcrController.Board.Storage;
 
 namespace FcrController.Portable.Tests.Board;
 

@@ -1,5 +1,5 @@
 using CsCheck;
-using FcrController.Site.Board;
+using FcrController.Board;
 
 namespace FcrController.Portable.Tests.Board;
 
@@ -43,8 +43,8 @@ public sealed class PublishingTests
     public void A_record_that_the_broker_did_not_acknowledge_is_sent_again_after_the_live_one()
     {
         desk.Broker.Swallows = true;
-        desk.Run(4).Broker.Swallows = false;
-        desk.Run(2);
+        desk.Run(3).Broker.Swallows = false;
+        desk.Run(3);
 
         Assert.Equal([2, 4, 8, 6, 10], RecordSeconds());
         Assert.Equal("fcr/a/command", desk.Broker.Subscription);
@@ -57,10 +57,10 @@ public sealed class PublishingTests
         desk.Broker.Published.Clear();
         desk.Broker.Reachable = false;
 
-        // From 6 s to 1005 s there are 500 Time Steps, and the board keeps the live one and 450 more.
-        Assert.Equal(100_000, desk.Run(999).Inverter.InjectedW);
+        // From 6 s to 1004 s there are 500 Time Steps, and the board keeps the live one and 450 more.
+        Assert.Equal(100_000, desk.Run(998).Inverter.InjectedW);
         desk.Broker.Reachable = true;
-        desk.Run(10);
+        desk.Run(11);
 
         Assert.Equal(1004, RecordSeconds().First());
         Assert.Equal(Enumerable.Range(52, 456).Select(step => 2 * step), RecordSeconds().Order());

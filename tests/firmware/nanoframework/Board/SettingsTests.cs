@@ -2,14 +2,15 @@ using System;
 using System.Reflection;
 using System.Text.Json;
 using FcrController.SelfTest;
-using FcrController.Site.Board.Settings;
-using FcrController.Site.Board.Storage;
+using FcrController.Board.Settings;
+using FcrController.Board.Storage;
 
 namespace FcrController.Portable.Tests.Board;
 
 public sealed class SettingsTests
 {
-    private static readonly byte[] Reference = BoardSettingsWriter.ToBytes(new BoardSettings(Rig.ReferenceSite(), new BoardWiring()));
+    private static readonly byte[] Reference = BoardSettingsWriter.ToBytes(
+        new BoardSettings(new MemoryPlant(1, 50).Describe(followsSchedule: false, hasPowerMeter: true), new BoardWiring()));
 
     /// <summary>The values come by reflection, so a setting that is added anywhere and left out of the format fails here.</summary>
     [Fact]
@@ -35,7 +36,7 @@ public sealed class SettingsTests
     }
 
     [Fact]
-    public void The_file_starts_with_its_kind_and_version() => Assert.Equal("FCRB\0\0\0\u0001"u8.ToArray(), Reference[..8]);
+    public void The_file_starts_with_its_kind_and_version() => Assert.Equal("FCRB\0\0\0\u0002"u8.ToArray(), Reference[..8]);
 
     [Fact]
     public void Missing_settings_are_refused() => Assert.Equal("is missing", Refusal(null));
@@ -54,8 +55,8 @@ public sealed class SettingsTests
     }
 
     [Fact]
-    public void Settings_from_another_release_are_refused_as_such() =>
-        Assert.Equal("has format 2, and this release reads format 1", Refusal(new SealedWriter(BoardSettings.FileKind, 2).Seal()));
+    public void Settings_from_a_later_release_are_refused_as_such() =>
+        Assert.Equal("has format 3, and this release reads up to format 2", Refusal(new SealedWriter(BoardSettings.FileKind, 3).Seal()));
 
     private static string Refusal(byte[]? bytes) =>
         Assert.Throws<UnusableFileException>(() => BoardSettingsReader.FromBytes(bytes)).Message;

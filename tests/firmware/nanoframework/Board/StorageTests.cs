@@ -1,4 +1,5 @@
-using FcrController.Site.Board.Storage;
+using FcrController.Board.Storage;
+using FcrController.SelfTest;
 using FcrController.Site.Ports;
 
 namespace FcrController.Portable.Tests.Board;
@@ -16,14 +17,14 @@ public sealed class StorageTests
         for (var cut = 0; cut < 25; cut++)
         {
             var flash = new MemoryFiles();
-            var store = new BoardStateStore(flash);
+            var store = Open(flash);
             Save(store, 1);
             Save(store, 2);
             flash.CutAfterBytes = cut;
             Save(store, 3);
             Save(store, 4);
 
-            Assert.Equal([2], new BoardStateStore(flash).Load(StateSlot.Controller)!);
+            Assert.Equal([2], Open(flash).Load(StateSlot.Controller)!);
             Assert.Contains("no power", store.Failure);
         }
     }
@@ -32,7 +33,7 @@ public sealed class StorageTests
     public void A_failed_save_is_tried_again_and_numbering_goes_on_after_a_restart()
     {
         var flash = new MemoryFiles { CutAfterBytes = 3 };
-        var store = new BoardStateStore(flash);
+        var store = Open(flash);
         Save(store, 1);
         flash.CutAfterBytes = null;
         store.Flush();
@@ -40,7 +41,7 @@ public sealed class StorageTests
         Assert.Null(store.Failure);
         for (byte restart = 1; restart < 5; restart++)
         {
-            store = new BoardStateStore(flash);
+            store = Open(flash);
             Assert.Equal([restart], store.Load(StateSlot.Controller)!);
             Save(store, (byte)(restart + 1));
         }
@@ -49,11 +50,12 @@ public sealed class StorageTests
     [Fact]
     public void The_control_thread_never_writes_to_flash()
     {
-        var desk = new Desk().Run(130, flushing: false);
-        Assert.Equal(0, desk.Flash.Writes);
+        var desk = new Desk();
+        desk.Rig.DoesChores = false;
+        Assert.Equal(0, desk.Run(130).Flash.Writes);
 
-        desk.Controller.Store.Flush();
-        desk.Controller.Store.Flush();
+        desk.Rig.DoesChores = true;
+        desk.Run(1);
 
         Assert.Equal(1, desk.Flash.Writes);
     }
@@ -71,8 +73,10 @@ public sealed class StorageTests
         Assert.Equal(0, desk.Run(20).Inverter.InjectedW);
         Assert.Contains(desk.Broker.On("alarm"), alarm => alarm.GetProperty("name").GetString() == "saved_state_set_aside");
         Assert.Equal(damaged, desk.Flash.Files["instructions.aside"]);
-        Assert.Null(new BoardStateStore(desk.Flash).Load(StateSlot.Instructions));
+        Assert.Null(Open(desk.Flash).Load(StateSlot.Instructions));
     }
+
+    private static BoardStateStore Open(MemoryFiles flash) => new(flash, new MemoryPlant(0, 0));
 
     private static void Save(BoardStateStore store, byte content)
     {

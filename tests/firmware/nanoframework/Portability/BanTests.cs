@@ -41,10 +41,12 @@ public sealed class BanTests
     {
         using var portable = Read("FcrController.Portable.dll");
         using ModuleDefinition core = Read("FcrController.Core.dll"), site = Read("FcrController.Site.dll");
+        using var board = Read("FcrController.Board.dll");
 
         Assert.Equal("mscorlib 1.17.11.0", Assert.Single(portable.AssemblyReferences.Select(name => $"{name.Name} {name.Version}")));
         Assert.All(
-            core.Types.Concat(site.Types).Where(type => type.Namespace.StartsWith("FcrController", StringComparison.Ordinal)),
+            core.Types.Concat(site.Types).Concat(board.Types)
+                .Where(type => type.Namespace.StartsWith("FcrController", StringComparison.Ordinal)),
             type => Assert.NotNull(portable.GetType(type.FullName)));
     }
 

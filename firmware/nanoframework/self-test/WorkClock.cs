@@ -1,0 +1,27 @@
+using System;
+
+namespace FcrController.SelfTest;
+
+/// <summary>Real time in nanoseconds, from any origin.</summary>
+internal delegate long TimeSource(bool workBegins);
+
+/// <summary>Adds up the time that the board's application takes, without that of the devices around it.</summary>
+internal sealed class WorkClock
+{
+    private long startedNs;
+
+    /// <summary>A benchmark puts a count of instructions in the place of the real time.</summary>
+    public TimeSource Source { get; set; } = _ => DateTime.UtcNow.Ticks % (1L << 56) * 100;
+
+    public long TotalNs { get; private set; }
+
+    public void Start() => startedNs = Source(workBegins: true);
+
+    /// <summary>Returns the time since the start.</summary>
+    public long Stop()
+    {
+        var elapsedNs = Source(workBegins: false) - startedNs;
+        TotalNs += elapsedNs;
+        return elapsedNs;
+    }
+}
