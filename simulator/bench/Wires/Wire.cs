@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using FcrController.Bench.Devices;
+using FcrController.Bench.Faults;
 using FcrController.CommandLine;
 using FcrController.Site.Modbus;
 using FcrController.Site.Settings;
@@ -43,7 +44,7 @@ internal sealed class Wire(BenchDevice[] devices, LinkSettings link, Action<Acti
     {
         if (devices[0] is TelegramSender meter && meter.Next(utc) is { Length: > 0 } bytes)
         {
-            peers.ForEach(peer => peer.Send(bytes, bytes.Length));
+            peers.FindAll(Understands).ForEach(peer => peer.Send(bytes, bytes.Length));
         }
     }
 
@@ -56,6 +57,9 @@ internal sealed class Wire(BenchDevice[] devices, LinkSettings link, Action<Acti
     }
 
     private static void Start(ThreadStart work) => new Thread(work) { IsBackground = true, Name = "bench wire" }.Start();
+
+    private bool Understands(IPeer peer) =>
+        peer is not PseudoTerminal terminal || !Array.Exists(devices, device => device.Has(Fault.StrictBaud)) || terminal.Baud == link.Baud;
 
     private void Plug()
     {
@@ -138,7 +142,8 @@ internal sealed class Wire(BenchDevice[] devices, LinkSettings link, Action<Acti
         if (state == FrameState.Complete)
         {
             (int Length, int DelayMs) reply = default;
-            inTurn(() => reply = modbus!.Answer(server));
+            inTurn(() => reply = Understands(peer) ? modbus!.Answer(server) : default);
+            framing.Clear();
             if (reply.DelayMs > 0)
             {
                 Thread.Sleep(reply.DelayMs);

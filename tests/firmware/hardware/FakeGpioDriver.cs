@@ -13,6 +13,9 @@ internal sealed class FakeGpioDriver : GpioDriver
 
     public HashSet<int> Broken { get; } = [];
 
+    /// <summary>A write to one of these fails without a word, as with libgpiod 2.</summary>
+    public HashSet<int> Deaf { get; } = [];
+
     public HashSet<int> Claimed { get; } = [];
 
     public int Calls { get; private set; }
@@ -29,10 +32,17 @@ internal sealed class FakeGpioDriver : GpioDriver
 
     protected override bool IsPinModeSupported(int pinNumber, PinMode mode) => true;
 
-    protected override PinValue Read(int pinNumber) => modes[Use(pinNumber)] == PinMode.InputPullUp && !Grounded.Contains(pinNumber);
+    protected override PinValue Read(int pinNumber) => modes[Use(pinNumber)] == PinMode.Output
+        ? High.Contains(pinNumber)
+        : modes[pinNumber] == PinMode.InputPullUp && !Grounded.Contains(pinNumber);
 
-    protected override void Write(int pinNumber, PinValue value) =>
-        _ = value == PinValue.High ? High.Add(Use(pinNumber)) : High.Remove(Use(pinNumber));
+    protected override void Write(int pinNumber, PinValue value)
+    {
+        if (!Deaf.Contains(Use(pinNumber)))
+        {
+            _ = value == PinValue.High ? High.Add(pinNumber) : High.Remove(pinNumber);
+        }
+    }
 
     protected override WaitForEventResult WaitForEvent(int pinNumber, PinEventTypes eventTypes, CancellationToken cancellationToken) =>
         throw new NotSupportedException();

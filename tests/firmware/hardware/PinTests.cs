@@ -156,17 +156,21 @@ public sealed class PinTests : IDisposable
         Assert.Equal([Relay, Heartbeat, Reserve], driver.High.Order());
     }
 
-    [Fact]
-    public void A_relay_that_cannot_be_dropped_stops_the_heartbeat()
+    [Theory]
+    [InlineData(false, "Device or resource busy")]
+    [InlineData(true, "it was set low, but does not read so")]
+    public void A_relay_that_cannot_be_dropped_stops_the_heartbeat(bool silently, string cause)
     {
+        var failing = silently ? driver.Deaf : driver.Broken;
         pins.Show(true, false, alarm: false, heartbeat: true);
         pins.Poll();
-        driver.Broken.Add(Relay);
+        failing.Add(Relay);
         pins.Show(false, false, alarm: true, heartbeat: true);
         pins.Poll();
         Assert.Equal([Relay], driver.High);
+        Assert.StartsWith($"alarm_relay (GPIO 22): {cause}.", Assert.Single(log.Warnings));
 
-        driver.Broken.Clear();
+        failing.Clear();
         clock.MonotonicMs += 2_000;
         pins.Show(false, false, alarm: true, heartbeat: true);
         pins.Poll();

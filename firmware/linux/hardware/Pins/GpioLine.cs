@@ -59,9 +59,15 @@ internal sealed class GpioLine(string key, int number, Func<GpioController> chip
                 pin ??= chip().OpenPin(number, PinMode.Output, PinValue.Low);
                 pin.Write(high);
                 written = high;
-                complaint.Clear();
             }
 
+            // The driver for libgpiod 2 says nothing of a write that failed.
+            if (pin.Read() != high)
+            {
+                throw new IOException($"it was set {(high ? "high" : "low")}, but does not read so");
+            }
+
+            complaint.Clear();
             return true;
         }
         catch (Exception problem)

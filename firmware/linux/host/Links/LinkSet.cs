@@ -21,7 +21,7 @@ internal sealed class LinkSet : ILinkFactory, IDisposable
 
     public IByteLink Create(LinkSettings settings)
     {
-        links.Add(settings.IsSerial ? new SerialLink(settings, Wake) : new TcpLink(settings, Wake));
+        links.Add(settings.IsSerial ? new SerialLink(settings, Wake) : new TcpLink(settings, Wake, Dns.GetHostAddresses));
         return links[^1];
     }
 

@@ -10,19 +10,6 @@ namespace FcrController.Host.Links;
 /// </summary>
 internal sealed unsafe class SerialLink(LinkSettings settings, Action wake) : HostLink<SafeFileHandle>(wake)
 {
-    // termios.h
-    private const uint SevenBits = 0x20;
-    private const uint EightBits = 0x30;
-    private const uint TwoStopBits = 0x40;
-    private const uint Receive = 0x80;
-    private const uint Parity = 0x100;
-    private const uint OddParity = 0x200;
-    private const uint IgnoreModemLines = 0x800;
-    private const uint HardwareFlowControl = 0x8000_0000;
-    private const uint CheckParity = 0x10;
-    private const uint SendFlowControl = 0x1000;
-    private const int BothQueues = 2;
-
     public override nint Descriptor => Handle!.DangerousGetHandle();
 
     protected override SafeFileHandle Connect(CancellationToken cancellation)
@@ -41,9 +28,9 @@ internal sealed unsafe class SerialLink(LinkSettings settings, Action wake) : Ho
         var handle = new SafeFileHandle(descriptor, ownsHandle: true);
 
         // Two readers would each get half of every telegram.
-        var problem = Libc.Lock(descriptor, Libc.LockExclusiveNoWait) != 0 ? $"{settings}: another program has this port"
-            : !Configure(descriptor) ? LastError()
-            : null;
+        var problem = Libc.Lock(descriptor, Libc.LockExclusiveNoWait) != 0
+            ? $"{settings}: another program has this port"
+            : Configure(descriptor);
         if (problem != null)
         {
             handle.Dispose();
@@ -79,43 +66,33 @@ internal sealed unsafe class SerialLink(LinkSettings settings, Action wake) : Ho
         }
     }
 
-    private static uint SpeedCode(int baud) => baud switch
+    /// <summary>Returns what went wrong, or null.</summary>
+    private string? Configure(int descriptor)
     {
-        1_200 => 9,
-        2_400 => 11,
-        4_800 => 12,
-        9_600 => 13,
-        19_200 => 14,
-        38_400 => 15,
-        57_600 => 0x1001,
-        115_200 => 0x1002,
-        _ => 0x1003,
-    };
-
-    private bool Configure(int descriptor)
-    {
-        Libc.Terminal terminal;
-        if (Libc.GetTerminal(descriptor, &terminal) != 0)
+        if (!TerminalSettings.TryRead(descriptor, out var terminal))
         {
-            return false;
+            return LastError();
         }
 
-        Libc.MakeRaw(&terminal);
-        terminal.InputFlags &= ~SendFlowControl;
-        terminal.ControlFlags = (terminal.ControlFlags & ~(TwoStopBits | OddParity | HardwareFlowControl)) | Receive | IgnoreModemLines;
-        if (Libc.SetSpeed(&terminal, SpeedCode(settings.Baud)) != 0 || Libc.SetTerminal(descriptor, 0, &terminal) != 0)
+        terminal.MakeRaw(
+            sevenBits: settings.DataBits == 7,
+            twoStopBits: settings.StopBits == 2,
+            parity: settings.Parity != SerialParity.None,
+            odd: settings.Parity == SerialParity.Odd);
+        terminal.Baud = settings.Baud;
+        if (!terminal.TryWrite(descriptor) || !TerminalSettings.TryRead(descriptor, out terminal))
         {
-            return false;
+            return LastError();
         }
 
-        // A pseudo-terminal has no framing and may refuse one. A real port that does shows it by its unreadable lines.
-        terminal.InputFlags |= settings.Parity == SerialParity.None ? 0 : CheckParity;
-        terminal.ControlFlags = (terminal.ControlFlags & ~EightBits)
-            | (settings.DataBits == 7 ? SevenBits : EightBits)
-            | (settings.StopBits == 2 ? TwoStopBits : 0)
-            | (settings.Parity == SerialParity.None ? 0 : settings.Parity == SerialParity.Even ? Parity : Parity | OddParity);
-        _ = Libc.SetTerminal(descriptor, 0, &terminal);
-        return Libc.Flush(descriptor, BothQueues) == 0;
+        // Only the speed is compared: a pseudo-terminal keeps no framing, and a real port that drops it gives unreadable lines.
+        if (terminal.Baud != settings.Baud)
+        {
+            return $"{settings}: the port does not take {settings.Baud} baud";
+        }
+
+        _ = Libc.Flush(descriptor, Libc.FlushBothQueues);
+        return null;
     }
 
     private string LastError() => $"{settings}: {Marshal.GetLastPInvokeErrorMessage()}";

@@ -1,34 +1,40 @@
+using System.Net;
 using System.Net.Sockets;
 using FcrController.Site.Settings;
 
 namespace FcrController.Host.Links;
 
-internal sealed class TcpLink(LinkSettings settings, Action wake) : HostLink<Socket>(wake)
+/// <param name="lookUp">Gives a host name's addresses; it may wait and throw.</param>
+internal sealed class TcpLink(LinkSettings settings, Action wake, Func<string, IPAddress[]> lookUp) : HostLink<Socket>(wake)
 {
+    private readonly HostAddresses addresses = new(settings.Address, lookUp);
+
     public Socket? Socket => Handle;
 
     public override nint Descriptor => Handle!.Handle;
 
-    /// <summary>
-    /// Never an asynchronous call: that would register the socket with .NET's event thread for good, and every reply would wake that too.
-    /// </summary>
     protected override Socket Connect(CancellationToken cancellation)
     {
-        var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
         try
         {
-            using (cancellation.Register(() => Task.Run(socket.Dispose, CancellationToken.None)))
+            var candidates = addresses.Get(cancellation);
+            foreach (var address in candidates[..^1])
             {
-                socket.Connect(settings.Address, settings.TcpPort);
+                try
+                {
+                    return Connect(address, cancellation);
+                }
+                catch (SocketException) when (!cancellation.IsCancellationRequested)
+                {
+                    // The host has another address.
+                }
             }
 
-            socket.Blocking = false;
-            return socket;
+            return Connect(candidates[^1], cancellation);
         }
         catch (SocketException problem)
         {
-            socket.Dispose();
-            throw new IOException($"{settings}: {new SocketException((int)problem.SocketErrorCode).Message}");
+            throw new IOException(Describe(problem.SocketErrorCode));
         }
     }
 
@@ -51,5 +57,32 @@ internal sealed class TcpLink(LinkSettings settings, Action wake) : HostLink<Soc
         }
     }
 
-    private int Break(SocketError error) => Break($"{settings}: {new SocketException((int)error).Message}");
+    /// <summary>
+    /// Never an asynchronous call: that would register the socket with .NET's event thread for good, and every reply would wake that too.
+    /// </summary>
+    private Socket Connect(IPAddress address, CancellationToken cancellation)
+    {
+        addresses.Trying(address);
+        var socket = new Socket(address.AddressFamily, SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
+        try
+        {
+            using (cancellation.Register(() => Task.Run(socket.Dispose, CancellationToken.None)))
+            {
+                socket.Connect(address, settings.TcpPort);
+            }
+
+            socket.Blocking = false;
+            addresses.Connected();
+            return socket;
+        }
+        catch (SocketException)
+        {
+            socket.Dispose();
+            throw;
+        }
+    }
+
+    private int Break(SocketError error) => Break(Describe(error));
+
+    private string Describe(SocketError error) => $"{settings}: {new SocketException((int)error).Message}";
 }

@@ -1,9 +1,9 @@
 using System.Runtime.InteropServices;
 
-namespace FcrController.Host.Links;
+namespace FcrController.SystemCalls;
 
 /// <summary>
-/// The few system calls that let one thread wait on serial ports and sockets together. Numbers are Linux's on x64 and Arm.
+/// The few calls that .NET lacks, for serial ports, pseudo-terminals and one wait on them all. Numbers are Linux's on x64 and Arm.
 /// </summary>
 internal static unsafe partial class Libc
 {
@@ -11,6 +11,8 @@ internal static unsafe partial class Libc
     public const int LockExclusiveNoWait = 2 | 4;
     public const int Interrupted = 4;
     public const int WouldBlock = 11;
+    public const int FlushInput = 0;
+    public const int FlushBothQueues = 2;
     public const short PollIn = 1;
 
     [LibraryImport("libc", EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8, SetLastError = true)]
@@ -38,17 +40,17 @@ internal static unsafe partial class Libc
     [LibraryImport("libc", EntryPoint = "poll")]
     public static partial int Poll(PollEntry* entries, nuint count, int timeoutMs);
 
-    [LibraryImport("libc", EntryPoint = "tcgetattr", SetLastError = true)]
-    public static partial int GetTerminal(int descriptor, Terminal* terminal);
+    [LibraryImport("libc", EntryPoint = "ioctl", SetLastError = true)]
+    public static partial int Control(int descriptor, nuint request, void* argument);
 
-    [LibraryImport("libc", EntryPoint = "tcsetattr", SetLastError = true)]
-    public static partial int SetTerminal(int descriptor, int when, Terminal* terminal);
+    [LibraryImport("libc", EntryPoint = "posix_openpt", SetLastError = true)]
+    public static partial int OpenPseudoTerminal(int flags);
 
-    [LibraryImport("libc", EntryPoint = "cfmakeraw")]
-    public static partial void MakeRaw(Terminal* terminal);
+    [LibraryImport("libc", EntryPoint = "unlockpt", SetLastError = true)]
+    public static partial int UnlockFarEnd(int descriptor);
 
-    [LibraryImport("libc", EntryPoint = "cfsetspeed", SetLastError = true)]
-    public static partial int SetSpeed(Terminal* terminal, uint speed);
+    [LibraryImport("libc", EntryPoint = "ptsname_r", SetLastError = true)]
+    public static partial int NameOfFarEnd(int descriptor, byte* name, nint size);
 
     [LibraryImport("libc", EntryPoint = "tcflush")]
     public static partial int Flush(int descriptor, int queues);
@@ -59,14 +61,5 @@ internal static unsafe partial class Libc
         public int Descriptor;
         public short Wanted;
         public short Happened;
-    }
-
-    /// <summary>struct termios, of which we touch only the first flags.</summary>
-    [StructLayout(LayoutKind.Sequential, Size = 128)]
-    public struct Terminal
-    {
-        public uint InputFlags;
-        public uint OutputFlags;
-        public uint ControlFlags;
     }
 }
