@@ -23,9 +23,9 @@ def free_port():
 class Desk:
     """The reference site on a pseudo-terminal and loopback ports. Whatever it starts ends with it."""
 
-    def __init__(self, fcrsim, site, storage, more=""):
+    def __init__(self, fcrsim, site, storage, more="", parent=None):
         self.storage, self.web_port, self.children = storage, free_port(), []
-        self.scratch = tempfile.TemporaryDirectory(prefix="fcr-desk-")
+        self.scratch = tempfile.TemporaryDirectory(prefix="fcr-desk-", dir=parent)
         self.folder = Path(self.scratch.name)
         self.folder.chmod(0o755)
         self.meter = self.folder / "meter"
@@ -80,15 +80,15 @@ class Desk:
         except OSError:
             return None
 
+    def drive(self, hertz, mw):
+        self.bench.stdin.write(f"frequency {hertz}\n".encode())
+        self.bench.stdin.flush()
+        self.until(f"{hertz} Hz gives {mw} MW", lambda: self.battery("setpoint_mw") == mw and abs(self.battery("power_mw") - mw) < 0.01)
+
     def control_and_stop(self, fcrd):
         # 1 MW at 200 mHz, and a high frequency charges.
-        for hertz, mw in ((50.1, 0.5), (49.8, -1.0)):
-            self.bench.stdin.write(f"frequency {hertz}\n".encode())
-            self.bench.stdin.flush()
-            self.until(
-                f"{hertz} Hz gives {mw} MW",
-                lambda: self.battery("setpoint_mw") == mw and abs(self.battery("power_mw") - mw) < 0.01,
-            )
+        self.drive(50.1, 0.5)
+        self.drive(49.8, -1.0)
         self.until("the API shows it", lambda: json.loads(self.get("/api/status") or "{}").get("setpoint_mw") == -1)
         fcrd.terminate()
         self.expect("SIGTERM ends fcrd with status 0, which says that zero was confirmed", fcrd.wait(PATIENCE_SECONDS) == 0)
