@@ -1,7 +1,7 @@
 using System.CommandLine;
-using System.Text;
+using System.Text.Json;
 using FcrController.CommandLine;
-using FcrController.Site.Messages;
+using FcrController.Web.Client;
 
 namespace FcrController.Shell;
 
@@ -9,21 +9,55 @@ internal static class ScheduleCommand
 {
     public static Command Create()
     {
-        var site = Options.Site();
-        var file = new Argument<string>("file") { Description = "A JSON list of start, end and mw, as fcrsim bids writes it." };
-        var command = new Command("schedule", "Replace the running fcrd's schedule of volumes.") { file, site };
-        command.SetAction((parsed, cancellation) =>
-            new ApiClient(parsed, site).CommandAsync(HttpMethod.Put, "api/schedule", Read(parsed.GetRequiredValue(file)), cancellation));
-        return command;
+        var file = new Argument<string?>("file")
+        {
+            Description = "CSV or JSON with start, end, mw and optionally site, as fcrsim bids writes it. It replaces the whole schedule.",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
+        var merge = new Option<bool>("--merge")
+        {
+            Description = "Replace only the days that the file touches, from midnight to midnight in Brussels, and keep the others.",
+            Arity = ArgumentArity.Zero,
+        };
+        var json = new Option<bool>("--json") { Description = "Show the whole schedule as JSON, which this command takes back." };
+        var command = new Command("schedule", "Show the schedule of volumes, or send a new one.") { file, merge, json };
+        var site = new SiteOptions(command);
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            if (parsed.GetValue(file) is { } path)
+            {
+                var route = parsed.GetValue(merge) ? "api/schedule/days" : "api/schedule";
+                return await site.SendAsync(parsed, HttpMethod.Put, route, ScheduleFile.Read(path), cancellation);
+            }
+
+            if (parsed.GetValue(merge))
+            {
+                throw new BadInputException("--merge needs a file.");
+            }
+
+            var schedule = await site.Client(parsed).GetAsync("api/schedule", null, cancellation);
+            await parsed.InvocationConfiguration.Output.PrintAsync(
+                parsed.GetValue(json) ? [schedule.GetRawText()] : Describe(schedule, await site.StatusAsync(parsed, cancellation)));
+            return ExitStatus.Done;
+        });
+        return command.WithExample("fcrd schedule", "fcrd schedule week.csv", "fcrd schedule tomorrow.csv --merge");
     }
 
-    /// <summary>Read as text, since PowerShell saves UTF-16, and checked here, so that an error can name the file.</summary>
-    private static byte[] Read(string path)
+    private static IEnumerable<string> Describe(JsonElement schedule, JsonElement status)
     {
-        using var reader = new StreamReader(path.Length > 0 ? path : throw new BadInputException("The file's name is empty."));
-        var text = new char[CommandMessage.MostBytes + 1];
-        var body = Encoding.UTF8.GetBytes(text, 0, reader.ReadBlock(text));
-        var error = CommandMessage.ReadBody(CommandMessage.Schedule, body, body.Length, 0).Error;
-        return error is null ? body : throw BadInputException.In(path, error);
+        var now = status.Time("now_utc") ?? DateTimeOffset.UtcNow;
+        var coming = schedule.EnumerateArray().Where(period => period.Time("end") > now).ToList();
+        foreach (var period in coming)
+        {
+            yield return Words.ScheduledVolume(period) + (period.Time("start") <= now ? " (now)" : "");
+        }
+
+        yield return coming is [.., var last] && last.Time("end") is { } end
+            ? $"The schedule reaches until {Words.Time(end)}, which is {Words.Duration((end - now).TotalSeconds)} from now."
+            : "Nothing is scheduled.";
+        if (status.Text("volume") == "always")
+        {
+            yield return $"No schedule is followed: this site offers {Words.Volume(status.Number("fcr_mw"))} at all times.";
+        }
     }
 }

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using FcrController.CommandLine;
+using FcrController.Web.Client;
 
 namespace FcrController.Shell;
 
@@ -8,66 +9,25 @@ internal static class StatusCommand
 {
     public static Command Create()
     {
-        var site = Options.Site();
         var json = Options.Json();
-        var command = new Command("status", "Show what the running fcrd is doing.") { site, json };
+        var check = new Option<bool>("--check")
+        {
+            Description = "Exit with 0 if all is well, 1 if the site needs attention, and 2 if fcrd does not answer.",
+        };
+        var command = new Command("status", "Show what the running fcrd is doing.") { check, json };
+        var site = new SiteOptions(command);
         command.SetAction(async (parsed, cancellation) =>
         {
-            var status = await new ApiClient(parsed, site).StatusAsync(cancellation);
-            foreach (var line in parsed.GetValue(json) ? [status.GetRawText()] : Describe(status))
-            {
-                await parsed.InvocationConfiguration.Output.WriteLineAsync(line);
-            }
-
-            return status.GetProperty("stale").GetBoolean() ? ExitStatus.Failed : ExitStatus.Done;
+            var status = await site.StatusAsync(parsed, cancellation);
+            await parsed.InvocationConfiguration.Output.PrintAsync(parsed.GetValue(json) ? [status.GetRawText()] : StatusText.Of(status));
+            var failed = status.IsTrue("stale") || (parsed.GetValue(check) && NeedsAttention(status));
+            return failed ? ExitStatus.Failed : ExitStatus.Done;
         });
-        return command;
+        return command.WithExample("fcrd status", "fcrd status --check --url https://quarry:8080 --token-file quarry.token");
     }
 
-    private static IEnumerable<string> Describe(JsonElement status)
-    {
-        string Of(string name) => Show(status, name);
-        yield return Of("site");
-        if (status.GetProperty("stale").GetBoolean())
-        {
-            yield return Row("STALE", $"the controller makes no records; the last was at {Of("last_record_utc")}");
-        }
-        else
-        {
-            var mode = status.GetProperty("in_service").GetBoolean() ? Of("mode") : "out of service";
-            yield return Row("Time", Of("time_utc"));
-            yield return Row("Mode", Of("alert") == "1" ? $"{mode}, in Alert State" : mode);
-            yield return Row("Frequency", $"{Of("frequency_hz")} Hz");
-            yield return Row("Volume", $"{Of("fcr_volume_mw")} MW; requested {Of("fcr_requested_mw")} MW (positive to inject)");
-            yield return Row("Power", $"setpoint {Of("setpoint_mw")} MW, measured {Of("dp_measured_mw")} MW (positive to charge)");
-            yield return Row("SoC", $"{Of("soc_percent")} %; band {Of("band_low_percent")} to {Of("band_high_percent")} %");
-            yield return Row("Reserve", $"{Of("upward_minutes")} min upward, {Of("downward_minutes")} min downward");
-        }
-
-        foreach (var period in status.GetProperty("schedule").EnumerateArray())
-        {
-            yield return Row("Schedule", $"{Show(period, "start")} to {Show(period, "end")}: {Show(period, "mw")} MW");
-        }
-
-        if (status.GetProperty("test") is { ValueKind: JsonValueKind.Object } test)
-        {
-            yield return Row("Test", $"{Show(test, "kind")} of {Show(test, "mw")} MW from {Show(test, "start")}; phase {Of("test_phase")}");
-        }
-
-        foreach (var alarm in status.GetProperty("alarms").EnumerateArray())
-        {
-            yield return Row("Alarm", $"{Show(alarm, "name")} ({Show(alarm, "subject")}): {Show(alarm, "advice")} {Show(alarm, "detail")}");
-        }
-
-        if (status.GetProperty("forced_outage") is { ValueKind: JsonValueKind.Object } outage)
-        {
-            yield return Row("Outage", $"since {Show(outage, "since")}. {OutageCommand.Countdown(outage)}");
-        }
-    }
-
-    private static string Row(string label, string text) => $"  {label,-10} {text}".TrimEnd();
-
-    private static string Show(JsonElement owner, string name) => owner.GetProperty(name) is { ValueKind: not JsonValueKind.Null } value
-        ? string.Concat(value.ToString().Where(letter => !char.IsControl(letter)))
-        : "?";
+    /// <summary>Version 0.1.0, which runs on after an upgrade until it is restarted, tells no condition.</summary>
+    private static bool NeedsAttention(JsonElement status) => status.Object("condition") is { } condition
+        ? condition.Text("level") is not ("ok" or "notice")
+        : status.List("alarms").Count > 0 || status.Object("forced_outage") is not null;
 }

@@ -23,7 +23,7 @@ public sealed class ShellTests
 
         Assert.StartsWith("Accepted.", (await site.RunAsync(TestCommand.Create(), energy)).Output);
         Assert.Contains("Another test", (await site.RunAsync(TestCommand.Create(), "prequal", "--start", start, "--mw", "1")).Error);
-        Assert.Contains("energy of 0.7 MW", (await site.RunAsync(StatusCommand.Create())).Output);
+        Assert.Contains("energy test of 0.7 MW downward", (await site.RunAsync(StatusCommand.Create())).Output);
         Assert.Equal("down", (await site.RunAsync(StatusCommand.Create(), "--json")).Json.Text("test.direction"));
         Assert.Equal(0, (await site.RunAsync(TestCommand.Create(), "abort")).ExitStatus);
         Assert.Equal(2, (await site.RunAsync(TestCommand.Create(), "abort")).ExitStatus);
@@ -47,7 +47,7 @@ public sealed class ShellTests
         await site.RunAsync(ServiceCommand.Create(), "out");
 
         var status = await site.RunAsync(StatusCommand.Create());
-        Assert.Contains("2099-07-01T12:00:00Z to 2099-07-01T13:00:00Z: 0.8 MW", status.Output);
+        Assert.Contains("2099-07-01 14:00 CEST to 2099-07-01 15:00 CEST: 0.8 MW", status.Output);
         Assert.Contains("out of service", status.Output);
         site.Pass(TimeSpan.FromSeconds(6));
         var stale = await site.RunAsync(StatusCommand.Create());

@@ -1,0 +1,77 @@
+using FcrController.CommandLine;
+using FcrController.Core.Schedules;
+using FcrController.Site.Commands;
+using FcrController.Site.Messages;
+using NodaTime;
+
+namespace FcrController.Api.ScheduleFiles;
+
+/// <summary>
+/// Turns a schedule for some days into a whole one. Each Brussels day that one of its periods touches is replaced, from midnight to
+/// midnight. Every other day keeps what it had.
+/// </summary>
+internal static class DayMerge
+{
+    /// <summary>Older periods are dropped, or a site that merges each day would in the end reach the limit of periods.</summary>
+    private const long KeptMs = 7 * 86_400_000L;
+
+    public static CommandMessage Apply(CommandMessage days, Timetable inForce, long nowUtcMs)
+    {
+        // A file that is wholly past goes on as it is, so that it is refused like any other such schedule.
+        if (days.Command?.Periods is not { } given || (given.Count > 0 && given.EndUtcMs(given.Count - 1) <= nowUtcMs))
+        {
+            return days;
+        }
+
+        var replaced = PeriodsOf(given).Select(period => (FromMs: Midnight(period.StartMs, 0), ToMs: Midnight(period.EndMs - 1, 1)));
+        List<Period> periods = [.. Outside(PeriodsOf(inForce), [.. replaced]).Where(period => period.EndMs > nowUtcMs - KeptMs)];
+        periods.AddRange(PeriodsOf(given));
+        if (periods.Count > CommandMessage.MostPeriods)
+        {
+            var error = $"with the other days the schedule would have {periods.Count} periods; the limit is {CommandMessage.MostPeriods}.";
+            return new CommandMessage { Name = days.Name, Error = error };
+        }
+
+        var merged = new Timetable(periods.Count);
+        foreach (var period in periods.OrderBy(period => period.StartMs))
+        {
+            merged.TryAdd(period.StartMs, period.EndMs, period.PowerW);
+        }
+
+        return new CommandMessage { Name = days.Name, Site = days.Site, Command = new(CommandKind.Schedule) { Periods = merged } };
+    }
+
+    /// <summary>The parts of the periods that lie in none of the spans. Both lists are in order of time.</summary>
+    private static IEnumerable<Period> Outside(IEnumerable<Period> periods, List<(long FromMs, long ToMs)> spans)
+    {
+        foreach (var period in periods)
+        {
+            var startMs = period.StartMs;
+            foreach (var (fromMs, toMs) in spans.Where(span => span.FromMs < period.EndMs && span.ToMs > period.StartMs))
+            {
+                if (startMs < fromMs)
+                {
+                    yield return period with { StartMs = startMs, EndMs = fromMs };
+                }
+
+                startMs = toMs;
+            }
+
+            if (startMs < period.EndMs)
+            {
+                yield return period with { StartMs = startMs };
+            }
+        }
+    }
+
+    private static long Midnight(long utcMs, int daysLater)
+    {
+        var day = Instant.FromUnixTimeMilliseconds(utcMs).InZone(BrusselsTime.Zone).Date;
+        return BrusselsTime.Zone.AtStartOfDay(day.PlusDays(daysLater)).ToInstant().ToUnixTimeMilliseconds();
+    }
+
+    private static IEnumerable<Period> PeriodsOf(Timetable table) =>
+        Enumerable.Range(0, table.Count).Select(i => new Period(table.StartUtcMs(i), table.EndUtcMs(i), table.PowerW(i)));
+
+    private sealed record Period(long StartMs, long EndMs, int PowerW);
+}
