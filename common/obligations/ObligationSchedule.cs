@@ -16,9 +16,10 @@ internal sealed record ObligationSchedule(
 
     public static ObligationSchedule Read(string awardsPath, string? transfersPath, TableOptions options)
     {
-        var tables = new InputTables(options);
+        var tables = InputTables.OfCommand(options);
         var awards = tables.Awards(awardsPath);
         var transfers = transfersPath is null ? [] : tables.Transfers(transfersPath);
+        tables.RefuseUnusedFlags();
         List<Period> covered = [.. awards.Select(award => award.Cctu.Period), .. transfers.Select(transfer => transfer.Period)];
         if (covered.Count == 0)
         {
@@ -36,6 +37,6 @@ internal sealed record ObligationSchedule(
             .Select(at => (at, obligation.Mw(at)));
         return new ObligationSchedule(
             [.. Period.Runs(volumes).Select(run => (run.Period.First.Start, run.Period.End.Start, run.Value))],
-            [.. obligation.RejectedTransfers.Select(rejection => rejection.ToString())]);
+            [.. obligation.RejectedTransfers.Select(rejection => rejection.ToString()), .. tables.Warnings, .. tables.IgnoredByFile]);
     }
 }

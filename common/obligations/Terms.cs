@@ -5,13 +5,19 @@ internal static class Terms
 {
     // Annex 10.A
     public const decimal SmallestBidMw = 1m;
-    public const decimal BidStepMw = 0.1m;
 
     // Design note 6.1.2.1
     public const int LongestBidQuarterHours = 96;
 
     // Art. II.1, definition 96
     public const decimal VirtualDeliveryPointBelowMw = 1.5m;
+
+    // Annex 12.C, and Art. II.13.8: a test is reported two months later, and changes the limit from the month after that.
+    public const int TestWindowMonths = 12;
+    public const int MostCapacityTests = 12;
+    public const int MostCapacityTestsAfterTwoPassed = 6;
+    public const int MostEnergyTests = 3;
+    public const int MonthsUntilTestChangesLimit = 3;
 
     // Annex 14.A to 14.C
     public const int WindowDays = 30;
@@ -44,6 +50,9 @@ internal static class Terms
 
     /// <summary>Art. II.10.13.</summary>
     public static readonly TimeSpan OutageExcuse = TimeSpan.FromHours(4);
+
+    /// <summary>Annex 12.B: a ramp and a hold each way take at least this.</summary>
+    public static readonly TimeSpan ShortestCapacityTest = TimeSpan.FromMinutes(6);
 
     /// <summary>Annex 12.B: the ramp and the hold.</summary>
     public static readonly TimeSpan EnergyTestLength = TimeSpan.FromSeconds(60 + EnergyTestSeconds);

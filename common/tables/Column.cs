@@ -13,11 +13,11 @@ internal enum ColumnKind
 /// A column that a caller looks for. Names match whatever their case, accents and punctuation, and with or without a unit or a time
 /// zone at the end. Where the name ends in a unit, such as _mw, a column headed in kW is converted.
 /// </summary>
-internal sealed class Column
+internal sealed record Column
 {
-    private Column(ColumnKind kind, string name, IReadOnlyList<string> aliases, bool required)
+    private Column(ColumnKind kind, string name, IReadOnlyList<string> aliases)
     {
-        (Kind, Name, Aliases, Required) = (kind, name, aliases, required);
+        (Kind, Name, ShownName, Aliases) = (kind, name, name, aliases);
         Heading = Heading.Of(name);
         AliasHeadings = [.. aliases.Select(Heading.Of)];
     }
@@ -47,20 +47,33 @@ internal sealed class Column
 
     public string Name { get; }
 
+    /// <summary>What the manual, the messages and --column call it.</summary>
+    public string ShownName { get; private init; }
+
     public IReadOnlyList<string> Aliases { get; }
 
-    public bool Required { get; }
+    public bool Required { get; private init; } = true;
 
     public Heading Heading { get; }
 
     public IReadOnlyList<Heading> AliasHeadings { get; }
 
+    /// <summary>Headings that count only where no other names this column.</summary>
+    public IReadOnlyList<Heading> LastResorts { get; private init; } = [];
+
     /// <summary>A column of instants or of days.</summary>
-    public static Column Time(string name, params string[] aliases) => new(ColumnKind.Time, name, aliases, required: true);
+    public static Column Time(string name, params string[] aliases) => new(ColumnKind.Time, name, aliases);
 
-    public static Column Number(string name, params string[] aliases) => new(ColumnKind.Number, name, aliases, required: true);
+    public static Column Number(string name, params string[] aliases) => new(ColumnKind.Number, name, aliases);
 
-    public static Column Text(string name, params string[] aliases) => new(ColumnKind.Text, name, aliases, required: true);
+    public static Column Text(string name, params string[] aliases) => new(ColumnKind.Text, name, aliases);
 
-    public Column Optional() => new(Kind, Name, Aliases, required: false);
+    public Column Optional() => this with { Required = false };
+
+    public Column ShownAs(string name) => this with { ShownName = name };
+
+    public Column OrElse(params string[] headings) => this with { LastResorts = [.. headings.Select(Heading.Of)] };
+
+    public bool IsCalled(string name) =>
+        name.Equals(Name, StringComparison.OrdinalIgnoreCase) || name.Equals(ShownName, StringComparison.OrdinalIgnoreCase);
 }

@@ -18,6 +18,9 @@ internal static class InputLimits
     /// <summary>A workbook's parts together, unpacked: its shared texts are held in memory.</summary>
     public const long WorkbookBytes = 1L << 30;
 
+    /// <summary>A sheet's rows, down to the last that holds a value, times its columns.</summary>
+    public const long SheetCells = 200_000_000;
+
     /// <summary>For a table that is held in memory; a recording has no such limit.</summary>
     public const int RowsInMemory = 40_000_000;
 }

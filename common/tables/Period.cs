@@ -6,9 +6,10 @@ namespace FcrController.Tables;
 internal sealed record Period(DateTimeOffset Start, DateTimeOffset End, decimal Mw, string File, long Line)
 {
     /// <summary>Oldest first. Each ends after it starts; whether they may overlap or be negative is for the caller to say.</summary>
-    public static IReadOnlyList<Period> ReadAll(string path, TableOptions options)
+    /// <param name="others">Further columns that the caller knows, so that a flag may name them.</param>
+    public static IReadOnlyList<Period> ReadAll(string path, TableOptions options, params Column[] others)
     {
-        using var table = TableReader.Open(path, options, Column.Start, Column.End, Column.Mw);
+        using var table = TableReader.Open(path, options, [Column.Start, Column.End, Column.Mw, .. others]);
         var repeatedHour = new RepeatedHour();
         List<long> starts = [];
         List<(long EarlyMs, long LateMs, string? Doubt, decimal Mw, string File, long Line)> rows = [];

@@ -34,6 +34,9 @@ internal sealed class TableReader : IDisposable
     /// <summary>Says which columns, units and time zone were taken.</summary>
     public string Statement => string.Join("; ", statements.Distinct());
 
+    /// <summary>The columns of the file being read that have a heading and were not asked for.</summary>
+    public IReadOnlyList<OtherColumn> OtherColumns { get; private set; } = [];
+
     public static TableReader Open(string path, TableOptions options, params Column[] columns) => new(path, options, columns);
 
     public bool Read()
@@ -63,6 +66,8 @@ internal sealed class TableReader : IDisposable
         && (cell.IsEmpty || (cell.Length <= 4 && !StampText.IsDigit(cell[^1]) && MissingWords.Contains(Text(column).ToLowerInvariant())));
 
     public string Text(Column column) => Find(column) is { } field ? rows.TextOf(field.Place) : "";
+
+    public string Text(OtherColumn column) => RowScanner.Decode(rows.Row[column.Cell]);
 
     public decimal Decimal(Column column)
     {
@@ -153,7 +158,7 @@ internal sealed class TableReader : IDisposable
         ? $"{TableLayout.Quote(text)} in {rows.Layout.Title(Get(column).Place)} {cause}"
         : $"{rows.Layout.Title(Get(column).Place)} is empty.");
 
-    private Field Get(Column column) => Find(column) ?? throw Error($"there is no column {column.Name}.");
+    private Field Get(Column column) => Find(column) ?? throw Error($"there is no column {column.ShownName}.");
 
     private Field? Find(Column column)
     {
@@ -171,11 +176,23 @@ internal sealed class TableReader : IDisposable
     private TableRows OpenNext()
     {
         var next = new TableRows(files.Dequeue(), options, columns);
+        if (next.Layout.Placements.FirstOrDefault(place => MeasuresSomethingElse(next.Layout, place)) is { } wrong)
+        {
+            next.Dispose();
+            throw BadInputException.At(next.Name, next.Layout.TitleEnd, $"{next.Layout.Title(wrong)} cannot be {wrong.Column.ShownName}: "
+                + $"its unit is not one of {Heading.QuantityOf(wrong.Column.Heading.Unit)}.");
+        }
+
         fields = [.. next.Layout.Placements.Select(place => FieldAt(next, place))];
+        OtherColumns = next.Layout.OtherColumns();
         provenMark = next.Layout.ProvenDecimalMark();
         statements.Add(next.Statement(place => Get(place.Column) is { Factor: not 1 } field ? $"times {field.Factor:0.######}" : null));
         return next;
     }
+
+    /// <summary>A price is often headed "per MW", so its unit proves nothing.</summary>
+    private static bool MeasuresSomethingElse(TableLayout layout, Placement place) =>
+        place.Column.Heading.Unit is { } wanted and not "eur" && layout.HeadingOf(place.Cell).FactorTo(wanted) is null;
 
     private static Field FieldAt(TableRows rows, Placement place)
     {
@@ -183,7 +200,7 @@ internal sealed class TableReader : IDisposable
         var wanted = place.Column.Heading.Unit;
         return new Field(
             place,
-            heading with { Unit = heading.Unit ?? wanted },
+            heading with { Unit = heading.UnitFor(wanted) ?? wanted },
             heading.FactorTo(wanted) ?? 1,
             rows.StampsOf(place),
             new LocalClock(rows.ZoneOf(place)));

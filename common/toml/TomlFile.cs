@@ -9,10 +9,9 @@ namespace FcrController.Toml;
 /// <summary>Reads TOML into tables that remember the line of each key.</summary>
 internal static partial class TomlFile
 {
-    private const int LargestBytes = 256 * 1024;
-    private const int DeepestNesting = 8;
+    private const int UsualLargestBytes = 256 * 1024;
 
-    public static TomlTable Load(string path, out bool encodingIsGuessed)
+    public static TomlTable Load(string path, out bool encodingIsGuessed, int largestBytes = UsualLargestBytes)
     {
         if (!File.Exists(path))
         {
@@ -20,11 +19,11 @@ internal static partial class TomlFile
         }
 
         using var stream = File.OpenRead(path);
-        var bytes = new byte[LargestBytes + 1];
+        var bytes = new byte[largestBytes + 1];
         var length = stream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false);
-        if (length > LargestBytes)
+        if (length > largestBytes)
         {
-            throw BadInputException.In(path, $"the file is larger than the limit of {LargestBytes / 1024} KB.");
+            throw BadInputException.In(path, $"the file is larger than the limit of {largestBytes / 1024} KB.");
         }
 
         var encoding = EncodingOf(bytes.AsSpan(0, length));
@@ -34,11 +33,12 @@ internal static partial class TomlFile
 
     public static TomlTable Parse(string text, string file)
     {
-        var lines = text.ReplaceLineEndings("\n").Split('\n');
-        RefuseDeepNesting(lines, file);
-        var document = SyntaxParser.Parse(string.Join('\n', lines), file, validate: true);
+        text = text.ReplaceLineEndings("\n");
+        TomlLimits.Check(text, file);
+        var document = SyntaxParser.Parse(text, file, validate: true);
         if (document.Diagnostics.Where(d => d.Kind == DiagnosticMessageKind.Error).MinBy(d => d.Span.Start.Line) is { } error)
         {
+            var lines = text.Split('\n');
             var line = Math.Clamp(error.Span.Start.Line, 0, lines.Length - 1);
             throw BadInputException.At(file, line + 1, Explain(lines[line], error.Message));
         }
@@ -62,23 +62,6 @@ internal static partial class TomlFile
         [0xFE, 0xFF, ..] or [0, not 0, ..] => Encoding.BigEndianUnicode,
         _ => System.Text.Unicode.Utf8.IsValid(bytes) ? Encoding.UTF8 : CodePagesEncodingProvider.Instance.GetEncoding(1252)!,
     };
-
-    /// <summary>The parser recurses, and a stack overflow cannot be caught.</summary>
-    private static void RefuseDeepNesting(string[] lines, string file)
-    {
-        var depth = 0;
-        for (var line = 0; line < lines.Length; line++)
-        {
-            foreach (var letter in StringsAndComments().Replace(lines[line], ""))
-            {
-                depth = Math.Max(depth + (letter is '[' or '{' ? 1 : letter is ']' or '}' ? -1 : 0), 0);
-                if (depth > DeepestNesting)
-                {
-                    throw BadInputException.At(file, line + 1, $"brackets are nested deeper than the limit of {DeepestNesting}.");
-                }
-            }
-        }
-    }
 
     private static string Explain(string line, string parserMessage) =>
         DecimalComma().Match(line) is { Success: true } number
@@ -128,7 +111,4 @@ internal static partial class TomlFile
 
     [GeneratedRegex("""^[^#"']*=\s*([+-]?\d+),(\d+)""")]
     private static partial Regex DecimalComma();
-
-    [GeneratedRegex("""("[^"]*"|'[^']*'|#.*)""")]
-    private static partial Regex StringsAndComments();
 }

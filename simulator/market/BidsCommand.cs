@@ -6,15 +6,13 @@ using FcrController.Obligations;
 using FcrController.Obligations.Calendar;
 using FcrController.Obligations.Files;
 using FcrController.Reports;
-using FcrController.Tables;
-using Period = FcrController.Obligations.Calendar.Period;
 
 namespace FcrController.Market;
 
 /// <summary>`fcrsim bids`: from awards to energy bids and site schedules.</summary>
 internal static class BidsCommand
 {
-    private const int MostDays = 400;
+    private const int MostDays = ObligationSchedule.MostDays;
 
     public static Command Create()
     {
@@ -23,29 +21,39 @@ internal static class BidsCommand
         var to = MarketOptions.Day("--to", "The last day. Default: the last in the files.");
         var submitted = Options.Time("--submitted", "When the bids are sent, to check gate closure. A 'submitted' column overrides it.");
         var folder = new Option<string?>("--out") { Description = "Write the proposed bids and the site schedules.", HelpName = "FOLDER" };
+        var unnamed = new Option<bool>("--unnamed-schedules")
+        {
+            Description = "Leave the site's name out of its schedule, for a site with another name or with release 0.1.0.",
+        };
 
-        var command = new Command("bids", "Work out the obligation, check and propose energy bids, and write site schedules.");
+        var command = new Command("bids", "Work out the obligation, check and propose energy bids, and write site schedules.")
+            .WithExample("fcrsim bids --awards awards.csv --transfers transfers.csv --delivery-points pool.csv --out out");
         var market = new MarketOptions(command, bids);
-        foreach (var option in (Option[])[from, to, submitted, folder])
+        foreach (var option in (Option[])[from, to, submitted, folder, unnamed])
         {
             command.Options.Add(option);
         }
 
         var output = new ResultOutput(command);
-        var flags = new TableFlags(command, withFrequency: false);
+        var flags = MarketOptions.TableFlagsOf(command);
         command.SetAction(parsed =>
         {
-            var tables = new InputTables(flags.Read(parsed));
+            var tables = InputTables.OfCommand(flags.Read(parsed));
             var (awards, transfers) = (market.Awards(parsed, tables), market.Transfers(parsed, tables));
             var ownBids = parsed.GetValue(bids) is { } path ? tables.Bids(path) : null;
+            var pool = market.Pool(parsed, tables);
+            tables.RefuseUnusedFlags();
             var periods = awards.Select(award => award.Cctu.Period).Concat(transfers.Select(transfer => transfer.Period))
                 .Concat(ownBids?.Select(bid => bid.Period) ?? []);
             var days = DaysToPlan(parsed.GetValue(from), parsed.GetValue(to), [.. periods]);
             var fcrMax = market.FcrMaxMw(parsed) is { } mw ? new FcrMax(mw, days.Period.First) : null;
             var obligation = new Obligation(days.Period, awards, transfers, fcrMax);
-            var plan = new BidPlan(days, obligation, ownBids, market.Pool(parsed, tables), parsed.GetValue(submitted));
-            var written = parsed.GetValue(folder) is { } target ? WriteFiles(parsed, plan, target) : [];
-            var result = new BidPlanOutput(plan, tables.Statements, written);
+            var plan = new BidPlan(days, obligation, ownBids, pool, parsed.GetValue(submitted), market.Rules(parsed));
+            var files = parsed.GetValue(folder) is { } target
+                ? ScheduleFolder.Write(
+                    target, ScheduleFiles.For(plan, !parsed.GetValue(unnamed)), file => MarketOptions.RefuseToOverwriteInput(parsed, file))
+                : new ScheduleFolder.Changes([], []);
+            var result = new BidPlanOutput(plan, tables, files);
             output.Write(parsed, result.ToJson(), result.ToReport, result.ToSummary());
             return plan.Passed ? ExitStatus.Done : ExitStatus.Failed;
         });
@@ -68,19 +76,5 @@ internal static class BidsCommand
             > MostDays => throw new BadInputException($"{days} is more than {MostDays} days. Choose fewer with --from and --to."),
             _ => days,
         };
-    }
-
-    private static List<string> WriteFiles(ParseResult parsed, BidPlan plan, string folder)
-    {
-        if (string.IsNullOrWhiteSpace(folder) || File.Exists(folder))
-        {
-            throw new BadInputException($"--out takes the name of a folder, not '{folder}'.");
-        }
-
-        var files = ScheduleFiles.For(plan).Select(file => (Path: Path.Combine(folder, file.Name), file.Text)).ToList();
-        files.ForEach(file => MarketOptions.RefuseToOverwriteInput(parsed, file.Path));
-        Directory.CreateDirectory(folder);
-        files.ForEach(file => File.WriteAllText(file.Path, file.Text));
-        return [.. files.Select(file => file.Path)];
     }
 }

@@ -57,6 +57,11 @@ internal sealed partial class Report(string title, Verdict verdict)
 
     public Report Plot(TimePlot plot) => Add(page => PlotDrawing.Write(page, plot));
 
+    public Report Plot(BarPlot plot) => Add(plot.Write);
+
+    /// <summary>A drawing of a kind that only one report has.</summary>
+    public Report Drawing(Action<Markup> draw) => Add(draw);
+
     public string ToHtml()
     {
         var page = new Markup();

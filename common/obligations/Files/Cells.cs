@@ -13,20 +13,12 @@ internal static class Cells
 
     /// <summary>Tells apart rows that are meant to cover the same time.</summary>
     public static readonly Column Id = Column.Text(
-        "id", "bid", "bid id", "reference", "référence", "offre", "referentie", "bod", "referenz", "gebot").Optional();
+        "id", "bid", "bid id", "reference", "référence", "offre", "referentie", "bod", "referenz", "gebot")
+        .OrElse("bid reference", "energy bid reference", "fcr energy bid reference").Optional();
 
     public static StringComparer Names => StringComparer.OrdinalIgnoreCase;
 
     public static Origin Origin(this TableReader row) => new(row.File, row.Line);
-
-    public static decimal Mw(this TableReader row, Column column, bool signed = false)
-    {
-        // A spreadsheet's binary noise, as in 1.2000000000000002, must not break the 0.1 MW step.
-        var mw = Math.Round(row.Decimal(column), 9);
-        return mw < 0 && !signed ? throw row.Error($"the volume is negative: {Words.Mw(mw)}.")
-            : Math.Abs(mw) > MostMw ? throw row.Error($"{Words.Mw(mw)} is above the limit of {Words.Mw(MostMw)}. Is it in kW?")
-            : mw;
-    }
 
     public static DateTimeOffset? TimeOrNull(this TableReader row, Column column) =>
         row.IsEmpty(column) ? null : row.InRange(row.Instant(column));

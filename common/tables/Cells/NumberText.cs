@@ -69,7 +69,7 @@ internal static partial class NumberText
         {
             null => text,
             "percent" => text.TrimEnd('%'),
-            "eur" => text.Replace("EUR", "").Trim(' ', '€').Replace("-€", "-"),
+            "eur" or "eur/kwh" => text.Replace("EUR", "").Trim(' ', '€').Replace("-€", "-"),
             _ => text.EndsWith(unit, StringComparison.OrdinalIgnoreCase) ? text[..^unit.Length] : text,
         };
         return text.Trim();

@@ -10,13 +10,6 @@ internal ref struct StampText(ReadOnlySpan<byte> text, DateOrder order)
     private const int UnixEpochDay = 719_162;
     private const int UnixEpochSerial = 25_569;
 
-    /// <summary>How the month's names start in English, French, Dutch and German, with any accented letter left out.</summary>
-    private static readonly string[][] Months =
-    [
-        ["jan"], ["feb", "fev", "fv"], ["mar", "maa", "mrt", "mr"], ["apr", "avr"], ["may", "mai", "mei"], ["jun", "juin"],
-        ["jul", "juil"], ["aug", "ao"], ["sep"], ["oct", "okt"], ["nov"], ["dec", "dez", "dc"],
-    ];
-
     private static readonly (string Name, int Hours)[] Zones =
         [("Z", 0), ("UTC", 0), ("GMT", 0), ("CET", 1), ("MEZ", 1), ("BST", 1), ("CEST", 2), ("MESZ", 2)];
 
@@ -33,6 +26,9 @@ internal ref struct StampText(ReadOnlySpan<byte> text, DateOrder order)
     public (int First, int Second) OpenOrder { get; private set; }
 
     private readonly byte Current => at < text.Length ? text[at] : (byte)0;
+
+    /// <summary>ENTSO-E writes a period in one cell, "01.01.2025 00:00 - 01.01.2025 01:00". Its start is the stamp.</summary>
+    private readonly bool IsAtEnd => at == text.Length || (text[at..].StartsWith("- "u8) && text.Length - at >= "- 01.01.25 0:00".Length);
 
     public static Stamp Parse(string text, DateOrder order = DateOrder.DayFirst) =>
         new StampText(Encoding.UTF8.GetBytes(text), order).Read();
@@ -64,7 +60,26 @@ internal ref struct StampText(ReadOnlySpan<byte> text, DateOrder order)
 
     public static bool IsDigit(byte character) => (uint)(character - '0') <= 9;
 
-    public Stamp Read()
+    public Stamp Read() => ReadPlain() is { Kind: not StampKind.None } stamp ? stamp : ReadAfterWeekday();
+
+    /// <summary>As in "Sa. 18.07.26". A date that does not fall on that weekday has been misread, and is not taken.</summary>
+    private Stamp ReadAfterWeekday()
+    {
+        var letters = text.IndexOfAny("., "u8);
+        if (letters is < 2 or > 10 || IsDigit(text[0]) || CalendarWords.Weekday(text[..letters]) is not { } weekday)
+        {
+            return default;
+        }
+
+        at = letters;
+        Skip("., "u8);
+        var rest = new StampText(text[at..], order);
+        var stamp = rest.ReadPlain();
+        (SecondsAt, SecondsLimit, OpenOrder) = (rest.SecondsAt > 0 ? at + rest.SecondsAt : 0, rest.SecondsLimit, rest.OpenOrder);
+        return stamp.HasDate && DateTime.UnixEpoch.AddMilliseconds(stamp.Ms).DayOfWeek == weekday ? stamp : default;
+    }
+
+    private Stamp ReadPlain()
     {
         var digits = DigitsAhead();
         var next = digits < text.Length ? (char)text[digits] : '\0';
@@ -177,18 +192,7 @@ internal ref struct StampText(ReadOnlySpan<byte> text, DateOrder order)
             }
         }
 
-        for (var month = 0; month < Months.Length; month++)
-        {
-            foreach (var start in Months[month])
-            {
-                if (letters[..length].StartsWith(start))
-                {
-                    return month + 1;
-                }
-            }
-        }
-
-        return 0;
+        return CalendarWords.Month(letters[..length]);
     }
 
     private bool ReadClock(out long ms)
@@ -202,22 +206,30 @@ internal ref struct StampText(ReadOnlySpan<byte> text, DateOrder order)
         }
 
         var hours = Take(Math.Min(digits, 2));
-        if (!(compact || TakeOne(":.hu"u8)) || DigitsAhead() < 2)
+        if (!compact && !TakeOne(":.hu"u8))
         {
             return false;
         }
 
-        var minutes = Take(2);
+        // Some loggers write 9:5:4. With only two parts, 9:5 could be a 9:50 that a spreadsheet shortened.
+        var minuteDigits = Math.Min(DigitsAhead(), 2);
+        if (minuteDigits == 0 || (minuteDigits == 1 && !text[(at + 1)..].StartsWith((byte)':')))
+        {
+            return false;
+        }
+
+        var minutes = Take(minuteDigits);
         long seconds = 0;
         if (compact ? digits == 6 : TakeOne(":."u8))
         {
-            if (DigitsAhead() != 2)
+            var secondDigits = DigitsAhead();
+            if (secondDigits is not (1 or 2))
             {
                 return false;
             }
 
-            SecondsAt = at;
-            seconds = Take(2);
+            SecondsAt = secondDigits == 2 ? at : 0;
+            seconds = Take(secondDigits);
             ms = Fraction(text, ref at);
         }
 
@@ -235,8 +247,13 @@ internal ref struct StampText(ReadOnlySpan<byte> text, DateOrder order)
 
     private bool ReadZone(out int offsetMs, out bool hasOffset)
     {
-        Skip(" "u8);
-        (offsetMs, hasOffset) = (0, at < text.Length);
+        Skip(" ("u8);
+        (offsetMs, hasOffset) = (0, !IsAtEnd);
+        if (!hasOffset)
+        {
+            return true;
+        }
+
         for (var zone = 0; zone < Zones.Length && char.IsAsciiLetter((char)Current); zone++)
         {
             if (TakeWord(Zones[zone].Name))
@@ -253,10 +270,11 @@ internal ref struct StampText(ReadOnlySpan<byte> text, DateOrder order)
             var hours = digits is 1 or 2 or 4 ? Take(Math.Min(digits, 2)) : 99;
             var minutes = digits == 4 || TakeOne(":"u8) ? (DigitsAhead() == 2 ? Take(2) : 99) : 0;
             offsetMs = sign * (int)((hours * 60) + minutes) * 60_000;
-            return hours <= 14 && minutes < 60 && at == text.Length;
+            return hours <= 14 && minutes < 60 && IsAtEnd;
         }
 
-        return at == text.Length;
+        Skip(") "u8);
+        return IsAtEnd;
     }
 
     private readonly int DigitsAhead()

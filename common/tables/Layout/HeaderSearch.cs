@@ -20,8 +20,7 @@ internal sealed class HeaderSearch(string file, TableOptions options, IReadOnlyL
         var exact = Array.IndexOf(row.Cells, choice);
         var whole = Heading.Of(choice).Whole;
         return int.TryParse(choice, CultureInfo.InvariantCulture, out var position)
-            ? (position >= 1 && position <= row.Width ? position - 1
-            : -1)
+            ? (position >= 1 && position <= row.Width ? position - 1 : -1)
             : exact >= 0 ? exact
             : Array.FindIndex(row.Cells, cell => whole != "" && Heading.Of(cell).Whole == whole);
     }
@@ -56,7 +55,9 @@ internal sealed class HeaderSearch(string file, TableOptions options, IReadOnlyL
 
             if (missing.Count == 0)
             {
-                return Below(row, [.. top.Rows.Skip(index + 1)], top.Separator);
+                // So would "Datum Zeit,f [Hz]", but then no time stands under its first word.
+                var layout = Below(row, [.. top.Rows.Skip(index + 1)], top.Separator);
+                return top.Separator == ' ' && layout.Placements.Any(place => HoldsNoTime(layout, place)) ? null : layout;
             }
 
             if (nearest is not var (best, fewest) || missing.Count < fewest.Count
@@ -82,10 +83,14 @@ internal sealed class HeaderSearch(string file, TableOptions options, IReadOnlyL
         }
 
         var headings = string.Join(", ", row.Cells.Where(cell => cell != "").Take(15).Select(TableLayout.Quote));
-        var wanted = options.ChoiceFor(missing[0]) is { } choice ? TableLayout.Quote(choice) : missing[0].Name;
+        var wanted = (options.ChoiceFor(missing[0]) ?? options.Shared?.ChoiceFor(missing[0])) is { } choice
+            ? TableLayout.Quote(choice)
+            : missing[0].ShownName;
         return BadInputException.At(
-            file, row.Line, $"there is no column {wanted} among {headings}. Name it with {TableOptions.FlagFor(missing[0])}.");
+            file, row.Line, $"there is no column {wanted} among {headings}. Name it with {FlagFor(missing[0])}.");
     }
+
+    public static bool Names(Column column, Heading heading) => Rank(column, heading) > 0;
 
     /// <summary>0 for no match; our own name ranks above another word for it.</summary>
     private static int Rank(Column column, Heading heading)
@@ -95,11 +100,15 @@ internal sealed class HeaderSearch(string file, TableOptions options, IReadOnlyL
                 && TimeWords.Any(word => heading.Stem == name.Stem + word || heading.Stem == word + name.Stem));
 
         return heading.Whole == "" || heading.FactorTo(column.Heading.Unit) is null ? 0
-            : heading.Whole == column.Heading.Whole ? 3
-            : Is(column.Heading) || (column.Heading.Zone is not null && heading is { Stem: "", Zone: not null }) ? 2
-            : column.AliasHeadings.Any(alias => alias.Whole == heading.Whole || (alias.Stem != "" && Is(alias))) ? 1
+            : heading.Whole == column.Heading.Whole ? 4
+            : Is(column.Heading) || (column.Heading.Zone is not null && heading is { Stem: "", Zone: not null }) ? 3
+            : column.AliasHeadings.Any(alias => alias.Whole == heading.Whole || (alias.Stem != "" && Is(alias))) ? 2
+            : column.LastResorts.Any(Is) ? 1
             : 0;
     }
+
+    private static bool HoldsNoTime(TableLayout layout, Placement place) =>
+        place.Column is { Kind: ColumnKind.Time, Required: true } && TableTop.KindOf(layout.Body, place.Cell) == StampKind.None;
 
     /// <summary>Of several time columns, the one that leaves least open is taken.</summary>
     private static int Fullness(StampKind kind) =>
@@ -131,21 +140,27 @@ internal sealed class HeaderSearch(string file, TableOptions options, IReadOnlyL
 
     private IEnumerable<string> Required() => columns.Where(column => column.Required).Select(column => column.Name);
 
-    private bool IsIn(Column column, TopRow row, Heading[] headings) => options.ChoiceFor(column) is { } choice
-        ? Chosen(column, choice, row) is not null
-        : Matches(column, headings).Count > 0;
+    private string FlagFor(Column column) => TableOptions.FlagFor(column, options.Table);
 
-    /// <summary>A heading goes to the column that it fits best.</summary>
-    private List<int> Matches(Column column, Heading[] headings) =>
+    private Placement? ChosenIn(TopRow row, Column column) =>
+        (options.ChoiceFor(column) ?? options.Shared?.ChoiceFor(column)) is { } choice ? Chosen(column, choice, row) : null;
+
+    private bool IsIn(Column column, TopRow row, Heading[] headings) =>
+        ChosenIn(row, column) is not null || (options.ChoiceFor(column) is null && Matches(column, row, headings).Count > 0);
+
+    /// <summary>A heading goes to the column that it fits best, unless the user gave it to another or set it aside.</summary>
+    private List<int> Matches(Column column, TopRow row, Heading[] headings) =>
     [
         .. Enumerable.Range(0, headings.Length).Where(cell =>
-            Rank(column, headings[cell]) is > 0 and var rank && columns.All(other => Rank(other, headings[cell]) <= rank)),
+            Rank(column, headings[cell]) is > 0 and var rank && columns.All(other => Rank(other, headings[cell]) <= rank)
+            && (column.Required || columns.All(other => ChosenIn(row, other)?.Cell != cell))
+            && !options.IgnoredColumns.Any(ignored => Chosen(ignored, row) == cell)),
     ];
 
     private Placement? Place(Column column, TopRow header, Heading[] headings, List<TopRow> body)
     {
-        var choice = options.ChoiceFor(column) is { } text ? Chosen(column, text, header) : null;
-        var cells = choice is null ? Matches(column, headings) : [choice.Cell];
+        var choice = ChosenIn(header, column);
+        var cells = choice is null ? Matches(column, header, headings) : [choice.Cell];
         if (cells.Count == 0 || choice?.DateCell >= 0)
         {
             return choice;
@@ -178,12 +193,12 @@ internal sealed class HeaderSearch(string file, TableOptions options, IReadOnlyL
         file,
         header.Line,
         $"{string.Join(" and ", cells.Take(4).Select(cell => $"{TableLayout.Quote(header[cell])} (column {cell + 1})"))} could each be "
-        + $"{column.Name}. Choose with {TableOptions.FlagFor(column)}, or give its position.");
+        + $"{column.ShownName}. Choose with {FlagFor(column)}, or give its position.");
 
     private TableLayout Checked(TableLayout layout) =>
         layout.Placements.GroupBy(placement => placement.Cell).FirstOrDefault(same =>
             same.Count() > 1)?.ToList() is [var one, var other, ..]
-            ? throw BadInputException.At(file, layout.TitleEnd, $"{layout.Title(one.Cell)} cannot be both {one.Column.Name} and "
-                + $"{other.Column.Name}. Choose with {TableOptions.FlagFor(other.Column)}.")
+            ? throw BadInputException.At(file, layout.TitleEnd, $"{layout.Title(one.Cell)} cannot be both {one.Column.ShownName} and "
+                + $"{other.Column.ShownName}. Choose with {FlagFor(other.Column)}.")
             : layout;
 }

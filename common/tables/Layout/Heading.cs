@@ -8,8 +8,8 @@ namespace FcrController.Tables.Layout;
 /// <param name="Whole">All its letters and digits.</param>
 internal sealed partial record Heading(string Whole, string Stem, string? Unit, DateTimeZone? Zone)
 {
-    private const string Accented = "àâäáçéèêëîïíôöóùûüúδ∆";
-    private const string Unaccented = "aaaaceeeeiiiooouuuudd";
+    private const string Accented = "àâäáçéèêëîïíńôöóùûüúδ∆";
+    private const string Unaccented = "aaaaceeeeiiinooouuuudd";
 
     private static readonly Dictionary<string, (string Quantity, decimal Size)> Units = new()
     {
@@ -17,50 +17,84 @@ internal sealed partial record Heading(string Whole, string Stem, string? Unit, 
         ["kw"] = ("power", 1e-3m),
         ["mw"] = ("power", 1),
         ["gw"] = ("power", 1e3m),
+        ["kva"] = ("apparent power", 1e-3m),
+        ["mva"] = ("apparent power", 1),
+        ["kvar"] = ("reactive power", 1e-3m),
+        ["mvar"] = ("reactive power", 1),
         ["kwh"] = ("energy", 1e-3m),
         ["mwh"] = ("energy", 1),
         ["mhz"] = ("frequency", 1e-3m),
         ["hz"] = ("frequency", 1),
         ["percent"] = ("share", 1),
         ["eur"] = ("money", 1),
+        ["eur/kwh"] = ("money", 1e3m),
     };
 
-    private static readonly string[] Fillers =
-        ["in", "en", "local", "locale", "lokaal", "lokale", "lokal", "cet", "cest", "mez", "mesz", "brussels", "s", "ms", "iso", "8601"];
+    private static readonly string[] LocalWords = ["local", "locale", "lokaal", "lokale", "lokal", "cet", "cest", "mez", "mesz", "brussels"];
+    private static readonly string[] Fillers = ["in", "en", .. LocalWords, "s", "ms", "iso", "8601"];
 
     /// <summary>Whether the quantity stays below a thousand at any site, so that 1.250 cannot mean 1250.</summary>
     public bool StaysBelowThousand => Unit is "mw" or "hz" or "percent";
 
+    /// <summary>It says that its times are local, so a zone that another heading states is not for it.</summary>
+    public bool SaysLocal { get; private init; }
+
+    /// <summary>Units that stand before the end, as in P_kW_avg. They convert a column, but never decide which column it is.</summary>
+    private string[] InnerUnits { get; init; } = [];
+
     public static Heading Of(string text)
     {
-        var zoneText = ZonePattern().Match(text);
-        var zone = zoneText.Success ? ZoneNames.Find(zoneText.Value) : null;
-        var words = Words(zone is null ? text : text.Remove(zoneText.Index, zoneText.Length));
+        var (zone, rest) = ZoneNames.TakeFrom(text);
+        var words = Words(rest);
+        var saysLocal = words.Exists(LocalWords.Contains);
         string? unit = null;
-        if (words.FindIndex(word => word is "eur" or "euro") is >= 0 and var price && IsPerMwHour(words.Skip(price + 1)))
+        var price = words.FindIndex(word => word is "eur" or "euro");
+        if (price >= 0 && PriceUnit(words.Skip(price + 1)) is { } priceUnit)
         {
-            unit = "eur";
+            unit = priceUnit;
             words.RemoveRange(price, words.Count - price);
         }
 
-        while (words.Count > 0 && (Fillers.Contains(words[^1]) || (unit is null && Units.ContainsKey(words[^1]))))
+        // The MW of "EUR/MW" is no unit of the column.
+        while (words.Count > 0 && (Fillers.Contains(words[^1]) || (unit is null && price < 0 && Units.ContainsKey(words[^1]))))
         {
             unit ??= Units.ContainsKey(words[^1]) ? words[^1] : null;
             words.RemoveAt(words.Count - 1);
         }
 
-        return new Heading(string.Concat(Words(text)), string.Concat(words.SkipWhile(Fillers.Contains)), unit, zone);
+        return new Heading(Letters(text), string.Concat(words.SkipWhile(Fillers.Contains)), unit, zone)
+        {
+            SaysLocal = saysLocal,
+            InnerUnits = unit is null && price < 0 ? [.. InnerUnitPattern().Matches(text).Select(found => Symbol(found.Value)).Distinct()] : [],
+        };
     }
+
+    /// <summary>The <see cref="Whole"/> of a text, without the cost of looking for a zone and a unit.</summary>
+    public static string Letters(string text) => string.Concat(Words(text));
+
+    public static string? QuantityOf(string? unit) => unit is null ? null : Units[unit].Quantity;
+
+    /// <summary>The unit that the heading states for a column that is wanted in another, wherever in the heading it stands.</summary>
+    public string? UnitFor(string? wanted) =>
+        Unit ?? (Array.FindAll(InnerUnits, unit => QuantityOf(unit) == QuantityOf(wanted)) is [var only] ? only : null);
 
     /// <summary>What turns a value under this heading into the unit wanted; null if it measures something else.</summary>
     public decimal? FactorTo(string? wanted) =>
-        Unit is null || wanted is null ? 1
-        : Units[Unit].Quantity == Units[wanted].Quantity ? Units[Unit].Size / Units[wanted].Size
+        UnitFor(wanted) is not { } unit || wanted is null ? 1
+        : Units[unit].Quantity == Units[wanted].Quantity ? Units[unit].Size / Units[wanted].Size
         : null;
 
     /// <summary>A price per MW alone may be for a whole block of hours, so it is not taken unasked.</summary>
-    private static bool IsPerMwHour(IEnumerable<string> words) =>
-        string.Concat(words.Where(word => word is not ("per" or "par" or "pro"))) is "" or "mwh" or "mwu" or "mwuur" or "mwhour";
+    private static string? PriceUnit(IEnumerable<string> words) =>
+        string.Concat(words.Where(word => word is not ("per" or "par" or "pro"))) switch
+        {
+            "" or "mwh" or "mwu" or "mwuur" or "mwhour" => "eur",
+            "kwh" => "eur/kwh",
+            _ => null,
+        };
+
+    private static string Symbol(string unit) =>
+        unit.ToLowerInvariant().Replace("kilo", "k").Replace("mega", "m").Replace("watts", "w").Replace("watt", "w");
 
     private static List<string> Words(string text)
     {
@@ -71,6 +105,6 @@ internal sealed partial record Heading(string Whole, string Stem, string? Unit, 
         return [.. plain.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
     }
 
-    [GeneratedRegex("(?i:utc|gmt)( ?[+-][0-9:]+)?(?![a-z])|(Europe|America|Asia|Africa)/[A-Za-z_]+")]
-    private static partial Regex ZonePattern();
+    [GeneratedRegex("(?i:(kilo|mega)?watts?|[kmg]w|[km]wh|m?hz)(?![a-z])|(?<![A-Za-z])[Ww](?![A-Za-z])|(?<=[a-z])W(?![a-z])")]
+    private static partial Regex InnerUnitPattern();
 }

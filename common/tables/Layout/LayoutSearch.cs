@@ -7,6 +7,8 @@ namespace FcrController.Tables.Layout;
 /// <param name="guess">Finds the layout by the content where no header names the columns.</param>
 internal sealed class LayoutSearch(string file, TableOptions options, IReadOnlyList<Column> columns, Func<TableTop, TableLayout?>? guess)
 {
+    private const int MostSheetsSearched = 100;
+
     public TableLayout In(RowScanner rows, bool isWorkbook)
     {
         var search = new HeaderSearch(file, options, columns);
@@ -22,26 +24,52 @@ internal sealed class LayoutSearch(string file, TableOptions options, IReadOnlyL
 
     public string SheetOf(WorkbookText workbook)
     {
-        var names = string.Join(", ", workbook.Sheets.Select(sheet => TableLayout.Quote(sheet.Name)));
+        var names = string.Join(", ", workbook.Sheets.Take(MostSheetsSearched).Select(sheet => TableLayout.Quote(sheet.Name)));
+        var flag = options.Table is null ? "--sheet NAME" : $"--sheet {options.Table}:NAME";
         if (options.Sheet is { } chosen)
         {
-            return workbook.Sheets.Find(sheet => chosen.Equals(sheet.Name, StringComparison.OrdinalIgnoreCase)).Name
+            return workbook.Find(chosen)
                 ?? throw BadInputException.In(file, $"there is no sheet {TableLayout.Quote(chosen)} among {names}. Check --sheet.");
         }
 
+        if (workbook.Find(options.Shared?.Sheet) is { } shared && !SheetNames.IsOfAnother(shared, options.Table) && Fits(workbook, shared))
+        {
+            return shared;
+        }
+
         var visible = workbook.Sheets.Where(sheet => sheet.Visible).Select(sheet => sheet.Name).DefaultIfEmpty("").ToList();
-        var fitting = visible.Count == 1 ? visible : visible.FindAll(sheet => Fits(workbook, sheet));
-        return fitting.Count <= 1
-            ? fitting.FirstOrDefault(visible[0])
-            : throw BadInputException.In(file, $"more than one of the sheets {names} holds such a table. Choose with --sheet NAME.");
+        if (visible is [var only])
+        {
+            return only;
+        }
+
+        if (visible.Count > MostSheetsSearched)
+        {
+            throw BadInputException.In(file, $"no more than {MostSheetsSearched} sheets are searched. Choose with {flag}.");
+        }
+
+        var possible = visible.FindAll(sheet => !SheetNames.IsOfAnother(sheet, options.Table));
+        var own = possible.FindAll(sheet => SheetNames.IsOf(sheet, options.Table));
+        if (own is [var named] && Fits(workbook, named, mayBeEmpty: true))
+        {
+            return named;
+        }
+
+        return possible.FindAll(sheet => Fits(workbook, sheet)) switch
+        {
+            [var fitting] => fitting,
+            [] => own.Concat(possible).FirstOrDefault()
+                ?? throw BadInputException.In(file, $"the sheets {names} are named for other tables. Choose with {flag}."),
+            _ => throw BadInputException.In(file, $"more than one of the sheets {names} holds such a table. Choose with {flag}."),
+        };
     }
 
-    private bool Fits(WorkbookText workbook, string sheet)
+    private bool Fits(WorkbookText workbook, string sheet, bool mayBeEmpty = false)
     {
         try
         {
             workbook.Select(sheet);
-            return In(new RowScanner(workbook, file, 2 * InputLimits.LineBytes), isWorkbook: true).Body.Count > 0;
+            return In(new RowScanner(workbook, file, 2 * InputLimits.LineBytes), isWorkbook: true).Body.Count > 0 || mayBeEmpty;
         }
         catch (BadInputException)
         {

@@ -10,11 +10,10 @@ namespace FcrController.Tables.Layout;
 /// <param name="onStrayText">Given the line, the text and the row count of prose between rows of data.</param>
 internal sealed class RowFilter(RowScanner row, TableLayout layout, Action<long, string, int> onStrayText)
 {
-    private static readonly string[] SummaryWords =
+    private static readonly string[] StatisticWords =
     [
-        "total", "totals", "totaal", "totaux", "subtotal", "subtotaal", "grandtotal", "eindtotaal", "totalgeneral", "gesamt", "sum", "som",
-        "somme", "summe", "average", "mean", "gemiddelde", "moyenne", "mittelwert", "min", "max", "minimum", "maximum", "count", "rows",
-        "records", "aantal", "anzahl", "hdr", "ftr",
+        "average", "mean", "gemiddelde", "moyenne", "mittelwert", "min", "max", "minimum", "maximum", "count", "rows", "records", "aantal",
+        "anzahl", "hdr", "ftr",
     ];
 
     /// <summary>Where the time stands; -1 in a table without one.</summary>
@@ -61,16 +60,15 @@ internal sealed class RowFilter(RowScanner row, TableLayout layout, Action<long,
             return false;
         }
 
-        // Without a time to go by, any row may be a name with its value left out, and "Max" or "#1" may be such a name.
+        // Without a time to go by, any row may be a name with its value left out, and "Max", "#1" or "Total" may be such a name.
         if (keyCell < 0)
         {
-            return Heading.Of(filled[0]).Whole is not ("total" or "totaal" or "gesamt" or "summe")
-                && !text[0].StartsWith("# ", StringComparison.Ordinal);
+            return !text[0].StartsWith("# ", StringComparison.Ordinal);
         }
 
         // A spreadsheet's #REF! or #N/A is a broken cell, not a comment.
         var isComment = text[0].StartsWith('#') && !text[0].EndsWith('!') && text[0] is not ("#N/A" or "#NAME?") && text[0].Trim('#') != "";
-        if (isComment || SummaryWords.Contains(Heading.Of(filled[0]).Whole))
+        if (isComment || TotalsLabel.Is(filled[0]) || StatisticWords.Contains(Heading.Of(filled[0]).Whole))
         {
             return false;
         }
@@ -81,7 +79,11 @@ internal sealed class RowFilter(RowScanner row, TableLayout layout, Action<long,
             return true;
         }
 
-        firstNote = notes++ == 0 ? (row.Line, string.Join(layout.Separator, filled)) : firstNote;
+        if (notes++ == 0)
+        {
+            firstNote = (row.Line, string.Join(layout.Separator, filled));
+        }
+
         return false;
     }
 

@@ -7,6 +7,9 @@ namespace FcrController.Tables.Layout;
 /// <param name="DateCell">Where the date stands if <paramref name="Cell"/> holds only the time of day; else -1.</param>
 internal sealed record Placement(Column Column, int Cell, int DateCell = -1);
 
+/// <summary>A column that no one asked for.</summary>
+internal sealed record OtherColumn(int Cell, string Title);
+
 /// <summary>How a file is laid out.</summary>
 /// <param name="Header">Null for a file without one.</param>
 /// <param name="Body">The first rows of data.</param>
@@ -28,6 +31,14 @@ internal sealed record TableLayout(char Separator, TopRow? Header, IReadOnlyList
         placement.DateCell < 0 ? Title(placement.Cell) : $"{Title(placement.DateCell)} and {Title(placement.Cell)}";
 
     public string Title(int cell) => Header?[cell] is { Length: > 0 } heading ? Quote(heading) : $"column {cell + 1}";
+
+    public IReadOnlyList<OtherColumn> OtherColumns() =>
+    [
+        .. Enumerable.Range(0, Header?.Width ?? 0)
+            .Where(cell => !Placements.Any(place => place.Cell == cell || place.DateCell == cell))
+            .Where(cell => Header![cell] != "" || Body.Any(row => row[cell] != ""))
+            .Select(cell => new OtherColumn(cell, Header![cell] is { Length: > 0 } title ? title : $"column {cell + 1}")),
+    ];
 
     /// <summary>A piece of the file, made safe and short enough for a message.</summary>
     public static string Quote(string text) =>

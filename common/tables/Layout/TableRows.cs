@@ -21,6 +21,7 @@ internal sealed class TableRows : IDisposable
     public TableRows(InputFile file, TableOptions options, IReadOnlyList<Column> columns, Func<TableTop, TableLayout?>? guess = null)
     {
         (this.file, this.options) = (file, options);
+        options.RefuseUnknownColumns(columns);
         text = new FileText(file, options);
         try
         {
@@ -33,6 +34,7 @@ internal sealed class TableRows : IDisposable
 
             Row = new RowScanner(text.Stream, Name);
             Layout = search.In(Row, IsWorkbook);
+            options.Shared?.NoteTable(columns, columns.Where(IsPlacedBySharedChoice), sheet);
             Row.Separator = (byte)Layout.Separator;
             DateOrder = options.DateOrder ?? DateOrder.DayFirst;
             if (DateOrderSearch.FirstOpenDate(Layout) is { } date)
@@ -91,8 +93,7 @@ internal sealed class TableRows : IDisposable
     public StampReader StampsOf(Placement place) => new(place.Cell, place.DateCell, DateOrder);
 
     public DateTimeZone ZoneOf(Placement place) =>
-        options.TimeZone ?? Layout.HeadingOf(place.Cell).Zone ?? Layout.HeadingOf(place.DateCell).Zone ?? Layout.TitleZone
-            ?? BrusselsTime.Zone;
+        options.TimeZone ?? StatedZone(place) ?? Layout.TitleZone ?? ZoneOfOtherHeadings(place) ?? BrusselsTime.Zone;
 
     public string TextOf(Placement place) => $"{RowScanner.Decode(Row[place.DateCell])} {RowScanner.Decode(Row[place.Cell])}".Trim();
 
@@ -109,7 +110,7 @@ internal sealed class TableRows : IDisposable
             : $"as {ZoneOf(place).Id} time";
 
         var places = Layout.Placements.Select(place =>
-            $"{place.Column.Name} from {Layout.Title(place)} {(place.Column.Kind == ColumnKind.Time ? ZoneText(place) : unitOf(place))}");
+            $"{place.Column.ShownName} from {Layout.Title(place)} {(place.Column.Kind == ColumnKind.Time ? ZoneText(place) : unitOf(place))}");
         string?[] parts = [sheet is null ? null : $"sheet {TableLayout.Quote(sheet)}", .. places, dateStatement];
         return string.Join(", ", parts.OfType<string>().Select(part => part.TrimEnd()));
     }
@@ -117,6 +118,22 @@ internal sealed class TableRows : IDisposable
     public BadInputException Error(string cause) => BadInputException.At(Name, Row.Line, cause);
 
     public void Dispose() => text.Dispose();
+
+    private DateTimeZone? StatedZone(Placement place) => Layout.HeadingOf(place.Cell).Zone ?? Layout.HeadingOf(place.DateCell).Zone;
+
+    /// <summary>
+    /// In "Start (UTC), End" the zone is meant for both. One that is stated only for a side column, such as "Submitted (UTC)", is not.
+    /// </summary>
+    private DateTimeZone? ZoneOfOtherHeadings(Placement place)
+    {
+        var main = Layout.Placements.Where(other => other.Column is { Kind: ColumnKind.Time } time && (time.Required || time.Name == "end"));
+        return !Layout.HeadingOf(place.Cell).SaysLocal && main.Select(StatedZone).OfType<DateTimeZone>().Distinct().ToList() is [var only]
+            ? only
+            : null;
+    }
+
+    private bool IsPlacedBySharedChoice(Column column) =>
+        options.Shared?.ChoiceFor(column) is { } choice && Layout.Header is { } header && HeaderSearch.Chosen(column, choice, header) is not null;
 
     private DateOrder? ProvenDateOrder()
     {

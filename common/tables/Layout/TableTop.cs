@@ -56,7 +56,9 @@ internal sealed record TableTop(char Separator, IReadOnlyList<TopRow> Rows)
         // Elexon's files are in UTC without saying so.
         ["HDR", "SYSTEM FREQUENCY DATA", ..] => DateTimeZone.Utc,
         _ => Heading.Of(string.Join(' ', row.Cells)) is { Zone: { } zone } title && !title.Stem.Any(char.IsDigit)
-            && ZoneWords.Any(title.Stem.Contains) && !title.Whole.Contains("local") ? zone : null,
+            && (title.Stem == "" || ZoneWords.Any(title.Stem.Contains)) && !title.Whole.Contains("local")
+            ? zone
+            : null,
     }).FirstOrDefault(zone => zone is not null);
 
     private static TableTop Cut(byte[] bytes, string name, char separator)

@@ -9,7 +9,7 @@ internal static class FrequencyColumnSearch
 {
     private static readonly string[] DeviationWords = ["dev", "delta", "ecart", "afwijking", "abweichung"];
     private static readonly string[] VagueHeadings =
-        ["", "value", "reading", "measurement", "valeur", "mesure", "waarde", "meting", "wert", "messwert"];
+        ["", "value", "reading", "measurement", "valeur", "mesure", "waarde", "meting", "wert", "messwert", "state", "val", "mean"];
 
     /// <summary>Takes a layout only if it is the single one that the content allows.</summary>
     public static TableLayout? ByContent(TableTop top, TableOptions options, string file)
@@ -26,14 +26,15 @@ internal static class FrequencyColumnSearch
         var above = top.Rows.LastOrDefault(row => row.Line < first.Line);
         var header = above is not null && (above.Width == width || (above.Width > 1 && above[0] != "HDR" && top.Separator != ' '))
             && !above.Cells.Any(NumberText.IsNumber) ? above : null;
-        var time =
-            options.TimeColumn is { } chosenTime ? HeaderSearch.Chosen(Column.TimeUtc, chosenTime, header ?? first) : TimeIn(body, width);
+        var time = options.ChoiceFor(Column.TimeUtc) is { } chosenTime
+            ? HeaderSearch.Chosen(Column.TimeUtc, chosenTime, header ?? first)
+            : TimeIn(header, body, width);
         if (time is null)
         {
             return null;
         }
 
-        var cells = options.FrequencyColumn is { } chosen
+        var cells = options.ChoiceFor(Column.FrequencyHz) is { } chosen
             ? [HeaderSearch.Chosen(chosen, header ?? first)]
             : FrequencyCells(header, body, Enumerable.Range(0, width).Except([time.Cell, time.DateCell]));
         if (cells.Count > 1)
@@ -66,7 +67,7 @@ internal static class FrequencyColumnSearch
         var mayBeHz = (Mostly(40, 55) && !sweepsUpFromZero) || (atFifty.Distinct().Count() > 1 && atFifty.Count * 5 >= values.Count);
         var likeMhz = Mostly(-1000, bothSigns || saysDeviation ? 1000 : 200) && !Mostly(-1, 1, share: 1) && (saysDeviation || !mayBeHz);
         var line = layout.Body.FirstOrDefault(row => Values([row], cell).Count > 0) ?? layout.Body[0];
-        return heading.Unit switch
+        return heading.UnitFor("hz") switch
         {
             "mhz" => Mostly(40_000, 60_000) ? FrequencyUnit.Mhz : FrequencyUnit.DeviationMhz,
             "hz" when saysDeviation || (bothSigns && Mostly(-1, 1, share: 1)) => FrequencyUnit.DeviationHz,
@@ -84,6 +85,9 @@ internal static class FrequencyColumnSearch
         };
     }
 
+    /// <summary>Whether a heading leaves open what its column measures.</summary>
+    public static bool IsVague(Heading heading) => heading.Unit is null && VagueHeadings.Contains(heading.Stem);
+
     /// <summary>A row with a date, such as "Exported, 2026-03-01", that is not shaped like the rows of data.</summary>
     private static bool IsTitle(TopRow row, int width, List<TopRow> dated) =>
         row.Width < width
@@ -91,10 +95,15 @@ internal static class FrequencyColumnSearch
                 .Any(cell => NumberText.IsNumber(row[cell]) != NumberText.IsNumber(dated[^1][cell])))
             || (row[0].Any(char.IsLetter) && !row[0].Any(char.IsDigit) && dated[^1][0].Any(char.IsDigit) && !row.Cells.Contains("NaN"));
 
-    private static Placement? TimeIn(List<TopRow> body, int width)
+    private static Placement? TimeIn(TopRow? header, List<TopRow> body, int width)
     {
         var kinds = Enumerable.Range(0, width).ToLookup(cell => TableTop.KindOf(body, cell));
-        int[] Cells(StampKind kind) => [.. kinds[kind]];
+
+        // Beside the time of each row, an export may give the start and the end of the whole query.
+        int[] Cells(StampKind kind) =>
+            kinds[kind].Where(cell => HeaderSearch.Names(Column.TimeUtc, Heading.Of(header?[cell] ?? ""))).ToArray() is [var named]
+                ? [named]
+                : [.. kinds[kind]];
         return (Cells(StampKind.Instant), Cells(StampKind.Local), Cells(StampKind.Clock), Cells(StampKind.Date)) switch
         {
             ([var instant], _, _, _) => new Placement(Column.TimeUtc, instant),

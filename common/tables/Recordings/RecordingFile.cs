@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Text.RegularExpressions;
 using FcrController.CommandLine;
 using FcrController.Tables.Cells;
 using FcrController.Tables.Files;
@@ -8,9 +9,10 @@ using NodaTime;
 namespace FcrController.Tables.Recordings;
 
 /// <summary>Reads one file of a recording from top to bottom, and tells a logger's torn lines from a file that is wrong.</summary>
-internal sealed class RecordingFile : IDisposable
+internal sealed partial class RecordingFile : IDisposable
 {
     private const string SkipHint = " To skip such rows, add --skip-bad-rows.";
+    private const int FewestRowsToJudgeDecimals = 20;
 
     private readonly TableRows rows;
     private readonly RecordingStatistics statistics;
@@ -20,7 +22,8 @@ internal sealed class RecordingFile : IDisposable
     private readonly StampReader stamps;
     private readonly FrequencyText frequency;
     private readonly TornLines tornLines;
-    private readonly LookAlikeRows lookAlikes;
+    private readonly LookAlikeRows? lookAlikes;
+    private readonly SeriesFilter? series;
     private long readings;
     private long torn;
     private long firstTornLine;
@@ -39,12 +42,25 @@ internal sealed class RecordingFile : IDisposable
                 throw BadInputException.At(Name, layout.TitleEnd, "no rows follow the header.");
             }
 
-            var unit = options.Unit ?? FrequencyColumnSearch.UnitOf(layout, frequencyCell, Name);
+            series = SeriesFilter.For(layout, frequencyCell, options.Series, Name);
+            if (series is not null && layout.Body.Any(series.Keeps))
+            {
+                layout = layout with { Body = [.. layout.Body.Where(series.Keeps)] };
+            }
+
+            // The rows of a series that starts further down cannot show their unit here.
+            var isUnseen = series is not null && !series.Keeps(layout.Body[0]);
+            var unit = options.Unit ?? (isUnseen ? FrequencyUnit.Hz : FrequencyColumnSearch.UnitOf(layout, frequencyCell, Name));
             (stamps, frequency, tornLines) = (rows.StampsOf(time), new FrequencyText(unit), new TornLines(rows, time, frequencyCell));
-            lookAlikes = new LookAlikeRows(rows.Row, stamps, time, frequencyCell, frequency);
+
+            // To the fast lane, "meter1" and "meter2" look alike.
+            lookAlikes = series?.Name.Any(char.IsAsciiDigit) == true ? null : new(rows.Row, stamps, time, frequencyCell, frequency);
+            statistics.HasFewDecimals |= unit == FrequencyUnit.Hz && layout.Body.Count >= FewestRowsToJudgeDecimals
+                && layout.Body.All(row => !TwoDecimals().IsMatch(row[frequencyCell]));
             Zone = rows.ZoneOf(time);
             (StartsAboutMs, IsNewestFirst) = Survey(layout);
-            Statement = rows.Statement(_ => Describe(unit)) + (IsNewestFirst ? ", newest first" : "");
+            Statement = rows.Statement(_ => Describe(unit))
+                + (series is null ? "" : $", series {TableLayout.Quote(series.Name)}") + (IsNewestFirst ? ", newest first" : "");
             rows.OnStrayText = SkipOrRefuse;
         }
         catch
@@ -76,12 +92,12 @@ internal sealed class RecordingFile : IDisposable
         {
             var stamp = stamps.Read(row);
             var isUsual = stamp.HasDate && row.Count == tornLines.UsualCount && !row.IsCutOff && !row.LacksLineEnd && !rows.IsTooWide;
-            if (isUsual || IsUsable(stamp))
+            if ((isUsual || IsUsable(stamp)) && (series is null || IsOf(series)))
             {
                 var deviationMhz = frequency.DeviationMhz(row[frequencyCell]);
                 into[count++] =
                     new Reading(stamp.Ms - stamp.OffsetMs, deviationMhz, (uint)row.Line, fileIndex, stamp.Kind != StampKind.Instant);
-                count += isUsual ? lookAlikes.Read(into[count - 1], into[count..]) : 0;
+                count += isUsual && lookAlikes is not null ? lookAlikes.Read(into[count - 1], into[count..]) : 0;
             }
         }
 
@@ -105,12 +121,30 @@ internal sealed class RecordingFile : IDisposable
         _ => "as a deviation in mHz",
     };
 
+    [GeneratedRegex("[.,][0-9][0-9]")]
+    private static partial Regex TwoDecimals();
+
+    private bool IsOf(SeriesFilter wanted)
+    {
+        var isKept = wanted.Keeps(rows);
+        if (!isKept)
+        {
+            statistics.OtherSeries.Add(Name, rows.Row.Line);
+        }
+
+        return isKept;
+    }
+
     [MethodImpl(MethodImplOptions.NoInlining)]
     private bool IsUsable(Stamp stamp)
     {
         if (tornLines.IsTorn(stamp))
         {
-            firstTornLine = torn++ == 0 ? rows.Row.Line : firstTornLine;
+            if (torn++ == 0)
+            {
+                firstTornLine = rows.Row.Line;
+            }
+
             statistics.Torn.Add(Name, rows.Row.Line);
             return false;
         }

@@ -68,7 +68,9 @@ internal sealed class RecordingStatistics
 
     public RowTally Unreadable { get; } = new("Unreadable rows");
 
-    public IReadOnlyList<RowTally> Skipped => [FailedReadings, Repeats, OutOfOrder, Overlap, Torn, Unreadable];
+    public RowTally OtherSeries { get; } = new("Rows of other series");
+
+    public IReadOnlyList<RowTally> Skipped => [FailedReadings, Repeats, OutOfOrder, Overlap, Torn, Unreadable, OtherSeries];
 
     public long RowsSkipped => Skipped.Sum(tally => tally.Count);
 
@@ -82,6 +84,11 @@ internal sealed class RecordingStatistics
     public long MeterLostMs { get; set; }
 
     public int RepeatedHoursSeenOnce { get; set; }
+
+    /// <summary>The first readings of a file were written with one decimal at most.</summary>
+    public bool HasFewDecimals { get; set; }
+
+    public ReadingGrain Grain { get; } = new();
 
     /// <summary>A line for each thing that the user should know.</summary>
     public IEnumerable<string> Describe()
@@ -111,6 +118,12 @@ internal sealed class RecordingStatistics
         if (MeterLosses > 0)
         {
             yield return Invariant($"Meter lost: {MeterLosses} {(MeterLosses == 1 ? "time" : "times")}, {MeterLostMs / 1000.0} s in all.");
+        }
+
+        if (Grain.CoarseMhz(HasFewDecimals) is { } grainMhz)
+        {
+            yield return Invariant($"The readings are rounded to {grainMhz / 1000.0} Hz, which is coarser than the 10 mHz deadband. ")
+                + "Energy, cycles and activations come out wrong: export the frequency with three decimals.";
         }
 
         if (RepeatedHoursSeenOnce > 0)

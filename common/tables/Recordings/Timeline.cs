@@ -37,6 +37,7 @@ internal sealed class Timeline(RecordingFiles files, RecordingStatistics statist
         var ready = HasEnded ? filled : filled - Lookahead.Rows;
         (inOrderUntil, nextStepCheck) = (0, 0);
         var count = Place(window.AsSpan(0, filled), ready, batch);
+        statistics.Grain.Add(batch[..count]);
         rowsByStep[stepMs] = rowsByStep.GetValueOrDefault(stepMs) + ready;
         held = filled - ready;
         window.AsSpan(ready, held).CopyTo(window);
@@ -137,7 +138,11 @@ internal sealed class Timeline(RecordingFiles files, RecordingStatistics statist
             return last.Ms != Never && Lookahead.IsAstray(ahead[0].Ms - last.Ms, stepMs);
         }
 
-        inOrderUntil = inOrderUntil > index ? inOrderUntil : index + Lookahead.InOrder(ahead);
+        if (inOrderUntil <= index)
+        {
+            inOrderUntil = index + Lookahead.InOrder(ahead);
+        }
+
         return inOrderUntil < Math.Min(rows.Length, index + Lookahead.Rows) && Lookahead.IsAheadOfItsTime(ahead, last.Ms);
     }
 
@@ -168,7 +173,7 @@ internal sealed class Timeline(RecordingFiles files, RecordingStatistics statist
         if (statistics.Samples == 0)
         {
             var (file, line) = statistics.FailedReadings.First.Concat(statistics.Torn.First).Concat(statistics.Unreadable.First)
-                .FirstOrDefault((files.NameOf(0), 1));
+                .Concat(statistics.OtherSeries.First).FirstOrDefault((files.NameOf(0), 1));
             throw BadInputException.At(file, line, "neither this row nor any other has a time and a reading from 45 to 55 Hz. Taken: "
                 + $"{statistics.Statement}. If that is wrong, use --frequency-column or --unit.");
         }

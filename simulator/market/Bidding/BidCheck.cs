@@ -7,21 +7,21 @@ namespace FcrController.Market.Bidding;
 /// <summary>Elia's checks on energy bids (Annex 10.A, 10.B), and the FCR Made Available that follows (Art. II.10.11).</summary>
 internal sealed class BidCheck
 {
-    private static readonly Fault GateClosed = new(
-        "gate_closed", $"it was submitted less than {Terms.BidGateClosure.TotalMinutes} minutes ahead", "Art. II.10.3");
-
     private readonly Dictionary<QuarterHour, List<EnergyBid>> valid = [];
     private readonly Pool? pool;
 
-    public BidCheck(Obligation obligation, IEnumerable<EnergyBid> bids, Pool? pool)
+    /// <param name="outages">Under the design note (6.2), a bid that is firm may still be lowered for the time of a forced outage.</param>
+    public BidCheck(Obligation obligation, IEnumerable<EnergyBid> bids, Pool? pool, BidRules rules, params IEnumerable<Period> outages)
     {
-        Obligation = obligation;
-        this.pool = pool;
+        (Obligation, this.pool, Rules) = (obligation, pool, rules);
+        var reopened = outages.Where(_ => rules.FirmOnDayBefore).SelectMany(outage => outage.Within(obligation.Period).QuarterHours).ToHashSet();
+        bool IsLate(EnergyBid bid, QuarterHour at) => rules.IsGateClosed(at, bid.SubmittedAt) && !reopened.Contains(at);
+
         Bids = [.. bids.Where(bid => bid.Mw > 0 && bid.Period.Within(obligation.Period).Length > 0)];
         var faultOfBid = Bids.ToDictionary(bid => bid, FaultOf);
         foreach (var bid in Bids.Where(bid => faultOfBid[bid] is null))
         {
-            foreach (var at in QuarterHoursOf(bid).Where(at => !EnergyBid.IsGateClosed(at, bid.SubmittedAt)))
+            foreach (var at in QuarterHoursOf(bid).Where(at => !IsLate(bid, at)))
             {
                 valid.TryAdd(at, []);
                 valid[at].Add(bid);
@@ -34,8 +34,7 @@ internal sealed class BidCheck
             valid.Remove(at);
         }
 
-        Fault? FaultAt(EnergyBid bid, QuarterHour at) =>
-            faultOfBid[bid] ?? (EnergyBid.IsGateClosed(at, bid.SubmittedAt) ? GateClosed : faultOfSum[at]);
+        Fault? FaultAt(EnergyBid bid, QuarterHour at) => faultOfBid[bid] ?? (IsLate(bid, at) ? rules.GateClosed : faultOfSum[at]);
 
         Rejections =
         [
@@ -48,6 +47,8 @@ internal sealed class BidCheck
 
     public Obligation Obligation { get; }
 
+    public BidRules Rules { get; }
+
     /// <summary>Those that offer a volume in the obligation's period.</summary>
     public IReadOnlyList<EnergyBid> Bids { get; }
 
@@ -55,9 +56,17 @@ internal sealed class BidCheck
 
     public IReadOnlyList<EnergyBid> ValidBids(QuarterHour at) => valid.GetValueOrDefault(at) ?? [];
 
-    public decimal MadeAvailableMw(QuarterHour at) => ValidBids(at).Sum(bid => bid.Mw);
+    public decimal MadeAvailableMw(QuarterHour at) => Math.Min(OfferedMw(at), Obligation.Mw(at));
 
     public decimal ShortfallMw(QuarterHour at) => Obligation.Mw(at) - MadeAvailableMw(at);
+
+    /// <summary>Only where a surplus is capped do such bids stand.</summary>
+    public IEnumerable<string> Surpluses() =>
+        Period.Runs(Obligation.Period.QuarterHours.Where(at => OfferedMw(at) > Obligation.Mw(at)).Select(at => (at, OfferedMw(at))))
+            .Select(run => $"The bids from {run.Period} total {Words.Mw(run.Value)}, which is above the obligation. The surplus earns "
+                + "nothing (design note 9.1.1), but is delivered and checked like the rest.");
+
+    private decimal OfferedMw(QuarterHour at) => ValidBids(at).Sum(bid => bid.Mw);
 
     private IEnumerable<QuarterHour> QuarterHoursOf(EnergyBid bid) => bid.Period.Within(Obligation.Period).QuarterHours;
 
@@ -68,9 +77,9 @@ internal sealed class BidCheck
             return new Fault("below_minimum", $"the smallest bid is {Words.Mw(Terms.SmallestBidMw)}", "Annex 10.A");
         }
 
-        if (bid.Mw % Terms.BidStepMw != 0)
+        if (bid.Mw % Rules.StepMw != 0)
         {
-            return new Fault("volume_step", $"volumes go in steps of {Words.Mw(Terms.BidStepMw)}", "Annex 10.A");
+            return new Fault("volume_step", $"volumes go in steps of {Words.Mw(Rules.StepMw)}", Rules.StepRule);
         }
 
         if (pool is null)
@@ -91,18 +100,13 @@ internal sealed class BidCheck
 
     private Fault? FaultOfSum(QuarterHour at)
     {
-        var offeredMw = MadeAvailableMw(at);
+        var offeredMw = OfferedMw(at);
         Fault Above(string code, string limit, decimal limitMw, string rule) =>
             new(code, $"the bids total {Words.Mw(offeredMw)}, above {limit} of {Words.Mw(limitMw)}, so none counts", rule);
 
-        if (offeredMw > Obligation.Mw(at))
+        if (offeredMw > Obligation.Mw(at) && !Rules.CapsSurplus)
         {
             return Above("above_obligation", "the obligation", Obligation.Mw(at), "Art. II.10.11");
-        }
-
-        if (Obligation.FcrMax is { } most && most.IsExceeded(at, offeredMw))
-        {
-            return Above("above_fcr_max", "the FCR_max", most.Mw, "Annex 8.C");
         }
 
         return offeredMw > pool?.Mw ? Above("above_dp_fcr_cb", "the pool's DP_FCR,cb", pool.Mw, "Annex 10.B") : null;

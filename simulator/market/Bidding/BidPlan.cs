@@ -15,14 +15,15 @@ internal sealed record Position(Period Period, decimal AwardedMw, decimal Transf
 /// <summary>From the obligation to bids and site schedules. The provider's own bids count where given, otherwise the proposal.</summary>
 internal sealed class BidPlan
 {
-    public BidPlan(Days days, Obligation obligation, IReadOnlyList<EnergyBid>? ownBids, Pool? pool, DateTimeOffset? submittedAt)
+    public BidPlan(
+        Days days, Obligation obligation, IReadOnlyList<EnergyBid>? ownBids, Pool? pool, DateTimeOffset? submittedAt, BidRules rules)
     {
         Days = days;
         Pool = pool;
         ChecksOwnBids = ownBids is not null;
-        Proposal = BidProposal.For(obligation, pool, submittedAt);
+        Proposal = BidProposal.For(obligation, pool, submittedAt, rules);
         var bids = ownBids?.Select(bid => bid with { SubmittedAt = bid.SubmittedAt ?? submittedAt }) ?? Proposal;
-        Check = new BidCheck(obligation, bids, pool);
+        Check = new BidCheck(obligation, bids, pool, rules);
         MeteringFaults = pool is null ? [] : [.. MeteringRules.Check(pool)];
         Schedules = pool is null ? [] : SiteSchedule.Share(pool, Check);
         var volumes = from at in obligation.Period.QuarterHours
@@ -30,7 +31,7 @@ internal sealed class BidPlan
                       select (at, (obligation.AwardedMw(at), obligation.TransferredMw(at), Check.MadeAvailableMw(at)));
         Positions = [.. Period.Runs(volumes).Select(run => new Position(run.Period, run.Value.Item1, run.Value.Item2, run.Value.Item3))];
         Problems = [.. FindProblems()];
-        Warnings = [.. FindWarnings(submittedAt)];
+        Warnings = [.. FindWarnings(submittedAt), .. Check.Surpluses()];
     }
 
     public Days Days { get; }
@@ -67,13 +68,13 @@ internal sealed class BidPlan
 
     private IEnumerable<string> FindWarnings(DateTimeOffset? submittedAt)
     {
-        foreach (var bid in Check.Bids.Where(bid => bid.SubmittedAt > bid.DueAt))
+        foreach (var bid in Check.Bids.Where(bid => !Check.Rules.FirmOnDayBefore && bid.SubmittedAt > bid.DueAt))
         {
             yield return $"{bid.Origin}: submitted after {Words.Time(bid.DueAt)}, when first bids are due (Art. II.10.1). "
                 + "It counts as an update.";
         }
 
-        if (Pool is not null && Positions.Any(one => one.ShortfallMw > 0 && EnergyBid.IsGateClosed(one.Period.First, submittedAt)))
+        if (Pool is not null && Positions.Any(one => one.ShortfallMw > 0 && Check.Rules.IsGateClosed(one.Period.First, submittedAt)))
         {
             yield return "The schedules leave out quarter-hours whose gate has closed, and would stop a site that is delivering them. "
                 + "Give the bids already sent with --bids, each with its 'submitted' time.";

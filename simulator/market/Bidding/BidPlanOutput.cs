@@ -1,15 +1,16 @@
 using FcrController.Market.Output;
 using FcrController.Obligations;
+using FcrController.Obligations.Files;
 using FcrController.Reports;
 
 namespace FcrController.Market.Bidding;
 
 /// <summary>A bid plan as a report, a summary and JSON.</summary>
-internal sealed class BidPlanOutput(BidPlan plan, IReadOnlyList<string> filesRead, IReadOnlyList<string> filesWritten)
+internal sealed class BidPlanOutput(BidPlan plan, InputTables tables, ScheduleFolder.Changes files)
 {
     private const int MostBidsInSummary = 24;
 
-    private readonly IReadOnlyList<string> findings = [.. plan.Problems, .. plan.Warnings];
+    private readonly IReadOnlyList<string> findings = [.. plan.Problems, .. Warnings(plan, tables, files)];
 
     public Report ToReport()
     {
@@ -27,7 +28,7 @@ internal sealed class BidPlanOutput(BidPlan plan, IReadOnlyList<string> filesRea
             Schedules().AddTo(report);
         }
 
-        report.Section("How the tables were read").List(filesRead);
+        report.Section("How the tables were read").List([.. tables.Statements, .. tables.IgnoredByFile]);
         return Headlines.AreCut(findings) ? report.Section("All findings").List(findings) : report;
     }
 
@@ -39,7 +40,8 @@ internal sealed class BidPlanOutput(BidPlan plan, IReadOnlyList<string> filesRea
             lines.AddRange([.. plan.Proposal.Select(bid => $"  Bid {Words.Mw(bid.Mw)} from {bid.Period}"), ""]);
         }
 
-        return string.Join(Environment.NewLine, lines.Concat(filesWritten.Select(file => $"Wrote {file}")));
+        var written = files.Written.Select(file => $"Wrote {file}");
+        return string.Join(Environment.NewLine, [.. lines, plan.Check.Rules.Statement, .. tables.IgnoredByFile, .. written]);
     }
 
     public object ToJson() => new
@@ -67,9 +69,14 @@ internal sealed class BidPlanOutput(BidPlan plan, IReadOnlyList<string> filesRea
             Periods = one.Periods.Select(share => ScheduleFiles.Entry(share.Period, share.Mw)),
         }),
         plan.Problems,
-        plan.Warnings,
-        Files = filesWritten,
+        Warnings = Warnings(plan, tables, files),
+        Files = files.Written,
+        Rules = plan.Check.Rules.Name,
+        IgnoredColumns = tables.Ignored,
     };
+
+    private static IEnumerable<string> Warnings(BidPlan plan, InputTables tables, ScheduleFolder.Changes files) =>
+        [.. tables.Warnings, .. files.Warnings, .. plan.Warnings];
 
     private Report Overview()
     {
@@ -77,7 +84,7 @@ internal sealed class BidPlanOutput(BidPlan plan, IReadOnlyList<string> filesRea
         var verdict = plan.Passed
             ? new Verdict(VerdictKind.Passed, $"{bids} meet the obligation", Headlines.Of(findings))
             : new Verdict(VerdictKind.Failed, $"{Show.Count(plan.Problems.Count, "problem")} to put right", Headlines.Of(findings));
-        var report = new Report($"FCR bids for {plan.Days}", verdict) { Subtitle = "Times are Brussels time, except in the plot." };
+        var report = new Report($"FCR bids for {plan.Days}", verdict) { Subtitle = $"{plan.Check.Rules.Statement} Times are Brussels time." };
         return report.Figures(
             new Figure("Quarter-hours with an obligation", $"{QuarterHours(position => position.ObligationMw > 0)}", "Art. II.9.5"),
             new Figure("Quarter-hours that fall short", $"{QuarterHours(position => position.ShortfallMw > 0)}", "Art. II.10.11"),
@@ -101,7 +108,7 @@ internal sealed class BidPlanOutput(BidPlan plan, IReadOnlyList<string> filesRea
             }
         }
 
-        return new TimePlot("Obligation and volume made available", "MW") { Lowest = 0, Height = 220 }
+        return new TimePlot("Obligation and volume made available", "MW") { Lowest = 0, Height = 220, InBrusselsTime = true }
             .Line("Obligation", owed, PlotColour.Orange).Line("Made available", available, PlotColour.Blue);
     }
 
@@ -116,7 +123,7 @@ internal sealed class BidPlanOutput(BidPlan plan, IReadOnlyList<string> filesRea
 
     private Listing Proposal() => new(
         "Proposed bids",
-        "Annex 10.A: the most that passes every check, on the whole pool.",
+        $"{plan.Check.Rules.StepRule}: the most that passes every check, on the whole pool.",
         ["From", "To", "MW", "First due"],
         plan.Proposal.Select(bid => new object?[] { bid.Period.First, bid.Period.End, bid.Mw, bid.DueAt }));
 

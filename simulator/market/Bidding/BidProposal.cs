@@ -10,12 +10,12 @@ internal static class BidProposal
 {
     public const string FileName = "proposed-bids.csv";
 
-    public static IReadOnlyList<EnergyBid> For(Obligation obligation, Pool? pool, DateTimeOffset? submittedAt)
+    public static IReadOnlyList<EnergyBid> For(Obligation obligation, Pool? pool, DateTimeOffset? submittedAt, BidRules rules)
     {
         var mostMw = Math.Min(obligation.FcrMax?.Mw ?? decimal.MaxValue, pool?.Mw ?? decimal.MaxValue);
         var volumes = from at in obligation.Period.QuarterHours
-                      let mw = Math.Floor(Math.Min(obligation.Mw(at), mostMw) / Terms.BidStepMw) * Terms.BidStepMw
-                      where mw >= Terms.SmallestBidMw && !EnergyBid.IsGateClosed(at, submittedAt)
+                      let mw = Math.Floor(Math.Min(obligation.Mw(at), mostMw) / rules.StepMw) * rules.StepMw
+                      where mw >= Terms.SmallestBidMw && !rules.IsGateClosed(at, submittedAt)
                       select (at, (Day: Days.DayOf(at.Start), Mw: mw));
         var bids = from run in Period.Runs(volumes)
                    from part in run.Period.QuarterHours.Chunk(Terms.LongestBidQuarterHours)

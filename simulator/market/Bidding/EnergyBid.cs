@@ -1,4 +1,3 @@
-using FcrController.Obligations;
 using FcrController.Obligations.Calendar;
 using FcrController.Obligations.Files;
 
@@ -9,8 +8,7 @@ internal sealed record EnergyBid(Origin Origin, Period Period, decimal Mw, DateT
 {
     public IReadOnlyList<string> DeliveryPoints { get; init; } = [];
 
-    /// <summary>Art. II.10.1: 15:00 on the day before it starts.</summary>
-    public DateTimeOffset DueAt => QuarterHour.At(Days.DayOf(Period.First.Start).AddDays(-1), Terms.BidsDue).Start;
+    public string Id { get; init; } = "";
 
-    public static bool IsGateClosed(QuarterHour at, DateTimeOffset? now) => now > at.Start - Terms.BidGateClosure;
+    public DateTimeOffset DueAt => BidRules.DueFor(Period.First);
 }

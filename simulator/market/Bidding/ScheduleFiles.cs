@@ -10,19 +10,22 @@ namespace FcrController.Market.Bidding;
 /// <summary>The proposed bids as CSV, and each site's schedule as CSV and as the body of fcrd's PUT /api/schedule.</summary>
 internal static partial class ScheduleFiles
 {
+    public const string Prefix = "schedule-";
+
     /// <summary>What fcrd takes in one schedule.</summary>
     public const int MostPeriods = 4_000;
 
     public static object Entry(Period period, decimal mw) => new { period.First.Start, End = period.End.Start, Mw = mw };
 
     /// <summary>Each file's name and text. All are made before one is written, so a refusal leaves the folder as it was.</summary>
-    public static IReadOnlyList<(string Name, string Text)> For(BidPlan plan)
+    /// <param name="nameSites">Each period then names its site, so that another site refuses the schedule.</param>
+    public static IReadOnlyList<(string Name, string Text)> For(BidPlan plan, bool nameSites)
     {
         List<(string Name, string Text)> files = [(BidProposal.FileName, Csv(plan.Proposal.Select(bid => (bid.Period, bid.Mw))))];
         Dictionary<string, PoolSite> owners = [];
         foreach (var (site, periods) in plan.Schedules)
         {
-            var stem = "schedule-" + NotForFileNames().Replace(site.Name.ToLowerInvariant(), "-").Trim('-');
+            var stem = Prefix + NotForFileNames().Replace(site.Name.ToLowerInvariant(), "-").Trim('-');
             if (!owners.TryAdd(stem, site))
             {
                 throw site.Origin.Refuse($"'{site.Name}' and '{owners[stem].Name}' would both be written to {stem}.json. Rename one.");
@@ -35,7 +38,9 @@ internal static partial class ScheduleFiles
                     + "Choose fewer days with --from and --to.");
             }
 
-            files.Add(($"{stem}.json", ResultJson.Format(periods.Select(share => Entry(share.Period, share.Mw))) + "\n"));
+            var entries = periods.Select(share => Entry(share.Period, share.Mw))
+                .Select(entry => nameSites ? ResultJson.Merge(entry, new { Site = site.Name }) : entry);
+            files.Add(($"{stem}.json", ResultJson.Format(entries) + "\n"));
             files.Add(($"{stem}.csv", Csv(periods)));
         }
 

@@ -12,7 +12,7 @@ internal sealed class JudgeFiles
     private const long MostBytes = 32 << 20;
 
     private readonly JudgedResults results = new();
-    private readonly Dictionary<(string Kind, DateTimeOffset Start), string> seen = [];
+    private readonly List<(string Kind, DateTimeOffset Start, DateTimeOffset End, string File)> seen = [];
 
     public static JudgedResults Read(IEnumerable<string> paths)
     {
@@ -22,6 +22,8 @@ internal sealed class JudgeFiles
             files.Add(new Fields(file, Parse(file)));
         }
 
+        files.RefuseOverlaps();
+        files.ForgetUnjudgedTries();
         return files.results;
     }
 
@@ -61,15 +63,14 @@ internal sealed class JudgeFiles
     private void Add(Fields result)
     {
         var kind = result.Text("kind");
-        if (kind is not ("capacity" or "energy" or "activation" or "prequal" or "envelope"))
+        if (kind is not ("capacity" or "energy" or "activation" or "prequal" or "envelope" or "delivery"))
         {
-            throw result.Refuse("\"kind\" must be capacity, energy, activation, prequal or envelope.");
+            throw result.Refuse("\"kind\" must be capacity, energy, activation, prequal, envelope or delivery.");
         }
 
-        if (kind is "prequal" or "envelope")
+        if (kind is "prequal" or "envelope" or "delivery")
         {
-            results.LeftOut.Add(
-                $"{result.File} is left out: {(kind == "prequal" ? "a prequalification" : "the envelope")} brings no penalty.");
+            results.LeftOut.Add($"{result.File} is left out: {(kind == "prequal" ? "a prequalification" : $"the {kind}")} brings no penalty.");
         }
         else if (kind == "activation")
         {
@@ -78,17 +79,24 @@ internal sealed class JudgeFiles
         else if (!result.IsJudged)
         {
             results.LeftOut.Add($"{result.File} is left out: the test could not be judged. Elia, with its own data, may have failed it.");
+            if (result.Has("start"))
+            {
+                results.UnjudgedTests.Add((kind, result.Time("start")));
+            }
         }
         else if (kind == "capacity")
         {
             results.CapacityTests.Add(new CapacityTest(
-                result.File, StartOnce(result, "capacity test"), result.Flag("passed"), result.Number("missing_mw", Cells.MostMw)));
+                result.File,
+                Note(result, "capacity test", Terms.ShortestCapacityTest),
+                result.Flag("passed"),
+                result.Number("missing_mw", Cells.MostMw)));
         }
         else
         {
             results.EnergyTests.Add(new EnergyTest(
                 result.File,
-                StartOnce(result, "energy test"),
+                Note(result, "energy test", Terms.EnergyTestLength),
                 result.Flag("passed"),
                 result.Number("missing_time_seconds", Terms.EnergyTestSeconds),
 
@@ -117,7 +125,7 @@ internal sealed class JudgeFiles
 
             results.Variations.Add(new NamedVariation(
                 result.File,
-                StartOnce(variation, "variation"),
+                Note(variation, "variation", variation.Time("peak") - variation.Time("start")),
                 variation.Time("peak"),
                 variation.Number("requested_mw", Cells.MostMw),
                 variation.Number("supplied_mw", Cells.MostMw),
@@ -128,13 +136,42 @@ internal sealed class JudgeFiles
     private void LeaveOut(Fields variation, string reason) =>
         results.LeftOut.Add($"{variation.File}: the variation of {Words.Time(variation.Time("start"))} is left out: {reason}.");
 
-    /// <summary>A result given twice would be paid twice, or pass for a second failure in a row.</summary>
-    private DateTimeOffset StartOnce(Fields result, string kind)
+    /// <summary>Remembers the time that a result covers, and gives its start.</summary>
+    private DateTimeOffset Note(Fields result, string kind, TimeSpan length)
     {
         var start = result.Time("start");
-        return seen.TryAdd((kind, start), result.File)
-            ? start
-            : throw result.Refuse($"the {kind} of {Words.Time(start)} duplicates one in {seen[(kind, start)]}.");
+        seen.Add((kind, start, start + length, result.File));
+        return start;
+    }
+
+    /// <summary>A test that was judged twice, perhaps with its start corrected, would be paid twice or pass for a second failure.</summary>
+    private void RefuseOverlaps()
+    {
+        var inOrder = seen.OrderBy(result => result.Kind, StringComparer.Ordinal).ThenBy(result => result.Start).ToList();
+        foreach (var (one, next) in inOrder.Zip(inOrder.Skip(1)))
+        {
+            if (one.Kind == next.Kind && (next.Start < one.End || next.Start == one.Start))
+            {
+                throw BadInputException.In(next.File, $"the {next.Kind} of {Words.Time(next.Start)} duplicates one in {one.File}, "
+                    + $"which runs from {Words.Time(one.Start)} to {Words.Time(one.End)}. Keep the result that is right.");
+            }
+        }
+    }
+
+    /// <summary>A first try that lacked data is no further test.</summary>
+    private void ForgetUnjudgedTries()
+    {
+        var tries = results.UnjudgedTests.ToList();
+        results.UnjudgedTests.Clear();
+        foreach (var test in tries)
+        {
+            var starts = seen.Where(judged => judged.Kind == $"{test.Kind} test").Select(judged => judged.Start)
+                .Concat(results.UnjudgedTests.Where(other => other.Kind == test.Kind).Select(other => other.Start));
+            if (!starts.Any(start => (start - test.Start).Duration() < Terms.ShortestCapacityTest))
+            {
+                results.UnjudgedTests.Add(test);
+            }
+        }
     }
 
     private readonly record struct Fields(string File, JsonElement Json)

@@ -3,6 +3,7 @@ using FcrController.Market.Pools;
 using FcrController.Market.Settlement;
 using FcrController.Obligations.Files;
 using FcrController.Tables;
+using FcrController.Tables.Layout;
 
 namespace FcrController.Market.Input;
 
@@ -20,17 +21,33 @@ internal static class PeriodFiles
         Column.Time(
             "notified", "notified at", "notification", "notifié", "gemeld", "melding", "gemeldet", "start", "début", "begin", "beginn");
 
+    private static readonly Column LostMw = Column.Number(
+        "mw",
+        [
+            .. Column.Mw.Aliases, "lost", "mw lost", "kw lost", "lost volume", "volume lost", "impacted volume", "unavailable",
+            "unavailable volume", "perdu", "volume perdu", "verloren", "verloren vermogen", "ausfall", "ausfallleistung",
+        ]).Optional();
+
+    private static readonly Column RemainingMw = Column.Number(
+        "remaining_mw", "updated volume after fo", "updated volume", "remaining volume", "mw remaining", "restant", "resterend").Optional();
+
     public static IReadOnlyList<EnergyBid> Bids(this InputTables tables, string path)
     {
         List<EnergyBid> bids = [];
         Overlaps overlaps = new("bid", "an id or a delivery_points column");
-        foreach (var (row, period) in tables.Periods(path, Submitted, DeliveryPoints))
+        foreach (var (row, period) in tables.Periods("bids", path, Submitted, DeliveryPoints, RowWords.Status))
         {
+            if (!tables.Stands(row))
+            {
+                continue;
+            }
+
             var names = row.Text(DeliveryPoints)
                 .Split(PoolFile.NameSeparators, StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-            bids.Add(new EnergyBid(row.Origin(), period, row.Mw(Column.Mw), row.TimeOrNull(Submitted))
+            bids.Add(new EnergyBid(row.Origin(), period, tables.Mw(row, Column.Mw), row.TimeOrNull(Submitted))
             {
                 DeliveryPoints = [.. names.Distinct(Pool.Names)],
+                Id = row.Text(Cells.Id),
             });
             overlaps.Add(row.Origin(), period, row.Text(Cells.Id), names);
         }
@@ -43,11 +60,23 @@ internal static class PeriodFiles
     {
         List<ForcedOutage> outages = [];
         Overlaps overlaps = new("outage", "an id column");
-        foreach (var row in tables.Rows(path, Notified, Column.End.Optional(), Column.Mw.Optional(), Cells.Id))
+        var setAside = tables.OptionsFor("outages").IgnoredColumns;
+        foreach (var row in tables.Rows("outages", path, Notified, Column.End.Optional(), LostMw, RemainingMw, Cells.Id))
         {
+            if (!row.Has(LostMw) && !row.Has(RemainingMw)
+                && OtherColumnWatch.Unexplained(row, setAside).FirstOrDefault(other => OtherColumnWatch.NamesVolume(other.Title)) is { } volume)
+            {
+                throw row.Error($"{TableLayout.Quote(volume.Title)} looks like a volume, and without one an outage excuses any shortfall. "
+                    + "Add --column outages:mw=HEADING if it is what was lost, or --column outages:remaining_mw=HEADING if it is what is left.");
+            }
+
             // Only a blank excuses the whole shortfall; a failed formula's #N/A must not.
-            decimal? lostMw = row.Text(Column.Mw).Length == 0 ? null : row.Mw(Column.Mw);
-            var outage = new ForcedOutage(row.Origin(), row.InRange(row.Instant(Notified)), row.TimeOrNull(Column.End), lostMw);
+            decimal? MwOrNull(Column column) => row.Text(column).Length == 0 ? null : tables.Mw(row, column);
+            var outage = new ForcedOutage(row.Origin(), row.InRange(row.Instant(Notified)), row.TimeOrNull(Column.End), MwOrNull(LostMw))
+            {
+                RemainingMw = MwOrNull(RemainingMw),
+                Id = row.Text(Cells.Id),
+            };
             outages.Add(outage.EndedAt <= outage.NotifiedAt ? throw row.Error("the outage does not end after it is notified.") : outage);
 
             // An outage that is notified again while it lasts earns no second excuse.

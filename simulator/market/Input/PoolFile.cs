@@ -3,6 +3,7 @@ using FcrController.Market.Pools;
 using FcrController.Obligations;
 using FcrController.Obligations.Files;
 using FcrController.Tables;
+using FcrController.Tables.Layout;
 
 namespace FcrController.Market.Input;
 
@@ -32,11 +33,18 @@ internal static class PoolFile
     {
         List<PoolSite> sites = [];
         var listsMeters = false;
-        foreach (var row in tables.Rows(path, Name, Mw, Meter, Virtual))
+        var firstOfGroup = 0;
+        foreach (var row in tables.Rows("delivery-points", path, Name, Mw, Meter, Virtual))
         {
+            if (IsTotals(tables, row, sites, firstOfGroup))
+            {
+                firstOfGroup = sites.Count;
+                continue;
+            }
+
             var name = Checked(row, row.Text(Name) is { Length: > 0 } text ? text : throw row.Error("the name is empty."));
             var site = new PoolSite(
-                row.Origin(), name, row.Mw(Mw), NameOrOwn(row, Meter, name), Checked(row, NameOrOwn(row, Virtual, name)));
+                row.Origin(), name, tables.Mw(row, Mw), NameOrOwn(row, Meter, name), Checked(row, NameOrOwn(row, Virtual, name)));
             if (!decimal.IsInteger(site.Mw * SiteSchedule.KwPerMw))
             {
                 throw row.Error($"{Words.Mw(site.Mw)} is not a whole number of kW.");
@@ -52,6 +60,28 @@ internal static class PoolFile
         }
 
         return sites.Count > 0 ? new Pool(sites, listsMeters) : throw BadInputException.In(path, "it lists no Delivery Point.");
+    }
+
+    /// <summary>A row of totals shows by its label and by its volume. Sites may be called "Total Antwerp", and 1 + 1 may be 2.</summary>
+    /// <param name="firstOfGroup">The first site after the last row of totals.</param>
+    private static bool IsTotals(InputTables tables, TableReader row, List<PoolSite> sites, int firstOfGroup)
+    {
+        var label = row.Text(Name);
+        decimal? mw = row.IsEmpty(Mw) ? null : Math.Round(row.Decimal(Mw), 9);
+        var isSumOfAll = sites.Count > 1 && mw == sites.Sum(site => site.Mw);
+        var isSum = isSumOfAll || (sites.Count - firstOfGroup > 1 && mw == sites.Skip(firstOfGroup).Sum(site => site.Mw));
+        if (TotalsLabel.Is(label) || (isSum && (label == "" || TotalsLabel.IsPartOf(label))))
+        {
+            tables.Warn(row, $"{TableLayout.Quote(label)} is left out as a row of totals. If it is a site, give it another name.");
+            return true;
+        }
+
+        if (isSumOfAll)
+        {
+            tables.Warn(row, $"{TableLayout.Quote(label)} is taken as a site, but has the sum of the rows above. If it is a total, delete it.");
+        }
+
+        return false;
     }
 
     private static bool Clash(PoolSite one, PoolSite other) => Pools.Pool.Names.Equals(one.Name, other.Name)

@@ -15,6 +15,9 @@ internal sealed record JudgedResults
 
     public List<EnergyTest> EnergyTests { get; init; } = [];
 
+    /// <summary>Tests that were held, and for which the trace had too little data.</summary>
+    public List<(string Kind, DateTimeOffset Start)> UnjudgedTests { get; init; } = [];
+
     public List<NamedVariation> Variations { get; init; } = [];
 
     /// <summary>What the files held that is not settled, and why.</summary>

@@ -21,7 +21,7 @@ internal sealed record Shortfall(Cctu Cctu, Period Period, decimal ObligationMw,
         var volumes = from at in period.QuarterHours
                       let shortMw = check.ShortfallMw(at)
                       where shortMw > 0
-                      let excusedMw = Math.Min(shortMw, outagesAt[at].Sum(outage => outage.LostMw ?? shortMw))
+                      let excusedMw = Math.Min(shortMw, outagesAt[at].Sum(outage => outage.ExcusableMw(check, at)))
                       select (at, new Shortfall(
                           Cctu.Holding(at.Start), default, check.Obligation.Mw(at), check.MadeAvailableMw(at), excusedMw));
         return [.. Period.Runs(volumes).Select(run => run.Value with { Period = run.Period })];

@@ -11,7 +11,8 @@ internal sealed class MonthlySettlement
     {
         Input = input;
         var fcrMax = input.FcrMaxMw is { } mw ? new FcrMax(mw, input.Month.Period.First) : null;
-        Check = new BidCheck(new Obligation(input.DaysThatCount.Period, input.Awards, input.Transfers, fcrMax), input.Bids, input.Pool);
+        var obligation = new Obligation(input.DaysThatCount.Period, input.Awards, input.Transfers, fcrMax);
+        Check = new BidCheck(obligation, input.Bids, input.Pool, input.Rules, input.Outages.Select(outage => outage.Duration));
         Awards = [.. input.Awards.Where(award => input.Month.Holds(award.Cctu.Day)).OrderBy(award => (award.Cctu.Day, award.Cctu.Number))];
         Shortfalls = Shortfall.Find(Check, input.Outages);
         MadeAvailable = MadeAvailablePenalty.For(input, Shortfalls);
@@ -20,6 +21,7 @@ internal sealed class MonthlySettlement
         Activations = ActivationPenalty.For(input, RemunerationEur);
         FcrMaxCuts = FcrMaxCut.For(MissingMw, input.FcrMaxMw);
         Suspension = SuspensionCount.For(input);
+        TestCounts = [TestCount.OfCapacityTests(input), TestCount.OfEnergyTests(input)];
     }
 
     public SettlementInput Input { get; }
@@ -44,6 +46,8 @@ internal sealed class MonthlySettlement
     public IReadOnlyList<FcrMaxCut> FcrMaxCuts { get; }
 
     public SuspensionCount Suspension { get; }
+
+    public IReadOnlyList<TestCount> TestCounts { get; }
 
     /// <summary>The window of each day that has a penalty which uses one.</summary>
     public IEnumerable<AwardWindow> Windows => MadeAvailable.Select(penalty => penalty.Window)

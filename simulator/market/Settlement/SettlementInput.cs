@@ -16,6 +16,8 @@ internal sealed record SettlementInput(Days Month, IReadOnlyList<Award> Awards, 
 
     public JudgedResults Results { get; init; } = new();
 
+    public BidRules Rules { get; init; } = BidRules.Contract;
+
     public Pool? Pool { get; init; }
 
     /// <summary>As it stood when the month began.</summary>

@@ -5,12 +5,12 @@ using FcrController.Obligations.Calendar;
 namespace FcrController.Market.Settlement;
 
 /// <summary>A line of the invoice (Annex 15) with the tables behind it.</summary>
-internal sealed record Heading(string Name, string Annex, decimal Eur, params IReadOnlyList<Listing> Listings);
+internal sealed record InvoiceHeading(string Name, string Annex, decimal Eur, params IReadOnlyList<Listing> Listings);
 
 /// <summary>Every figure of a settlement with its inputs and its annex, so that a provider can dispute a line.</summary>
 internal sealed class SettlementListings(MonthlySettlement settlement)
 {
-    public IReadOnlyList<Heading> Headings =>
+    public IReadOnlyList<InvoiceHeading> Headings =>
     [
         new("Remuneration for FCR Awarded", "Art. II.15", settlement.RemunerationEur, Awards()),
         new(
@@ -56,6 +56,12 @@ internal sealed class SettlementListings(MonthlySettlement settlement)
             select Row(award.Cctu.Day, award.Cctu.Number, award.Mw, award.Price.EurPerMwHour, award.Origin)),
     ];
 
+    public Listing TestCounts => new(
+        "Number of tests",
+        "Annex 12.C: Elia may hold only so many tests in twelve months. Only the results that were given are counted.",
+        ["Kind", "From", "To", "Tests", "Limit", "Because"],
+        settlement.TestCounts.Select(one => Row(one.Kind, one.Window.First, one.Window.Last, one.Starts.Count, one.Limit, one.Reason)));
+
     private static object?[] Row(params object?[] cells) => cells;
 
     private Listing Awards() => new(
@@ -91,7 +97,12 @@ internal sealed class SettlementListings(MonthlySettlement settlement)
         "Art. II.16.8: excused for 4 h from the notification.",
         ["Notified", "Excused from", "Excused to", "MW lost", "Source"],
         settlement.Input.Outages.Where(one => one.Excused.Within(settlement.Check.Obligation.Period).Length > 0)
-            .Select(one => Row(one.NotifiedAt, one.Excused.First, one.Excused.End, one.LostMw ?? (object)"all", one.Origin)));
+            .Select(one => Row(
+                one.NotifiedAt,
+                one.Excused.First,
+                one.Excused.End,
+                one.LostMw ?? (object)(one.RemainingMw is { } mw ? $"all but {Words.Plain(mw)}" : "all"),
+                one.Origin)));
 
     private Listing Transfers() => new(
         "Transfers",

@@ -1,15 +1,16 @@
 using FcrController.Market.Output;
 using FcrController.Obligations;
 using FcrController.Obligations.Calendar;
+using FcrController.Obligations.Files;
 using FcrController.Reports;
 
 namespace FcrController.Market.Settlement;
 
 /// <summary>A settlement as a report, a workbook and JSON.</summary>
-internal sealed class SettlementOutput(MonthlySettlement settlement, IReadOnlyList<string> filesRead)
+internal sealed class SettlementOutput(MonthlySettlement settlement, InputTables tables)
 {
     private readonly SettlementListings listings = new(settlement);
-    private readonly IReadOnlyList<string> warnings = SettlementWarnings.Of(settlement);
+    private readonly IReadOnlyList<string> warnings = [.. tables.Warnings, .. SettlementWarnings.Of(settlement)];
 
     public Report ToReport()
     {
@@ -18,7 +19,8 @@ internal sealed class SettlementOutput(MonthlySettlement settlement, IReadOnlyLi
         var report = new Report(
             $"FCR settlement for {settlement.Month}", new Verdict(VerdictKind.Neutral, headline, Headlines.Of(warnings)))
         {
-            Subtitle = "Grouped as in Annex 15 of Elia's BSP Contract FCR, which calls penalties incentives. Times are Brussels time.",
+            Subtitle = "Grouped as in Annex 15 of Elia's BSP Contract FCR, which calls penalties incentives. Times are Brussels time. "
+                + settlement.Input.Rules.Statement,
         };
         report.Figures([.. listings.Totals.Select(total => new Figure(total.Name, Show.Euros(total.Eur), total.Annex)), .. Deadline()]);
         report.Note("Each heading is rounded to the cent once, so its lines as shown may add up to a few cents more or less. "
@@ -29,9 +31,13 @@ internal sealed class SettlementOutput(MonthlySettlement settlement, IReadOnlyLi
         }
 
         AddSection(report, "Prices and volumes behind the penalties", listings.Windows);
-        report.Section("How the tables were read").List(filesRead);
+        AddSection(report, "The year's availability tests", [listings.TestCounts]);
+        report.Section("How the tables were read").List([.. tables.Statements, .. tables.IgnoredByFile]);
         return Headlines.AreCut(warnings) ? report.Section("All warnings").List(warnings) : report;
     }
+
+    public string ToSummary() =>
+        string.Join(Environment.NewLine, [ToReport().ToSummary(), settlement.Input.Rules.Statement, .. tables.IgnoredByFile]);
 
     public IEnumerable<Sheet> ToSheets() =>
     [
@@ -41,6 +47,11 @@ internal sealed class SettlementOutput(MonthlySettlement settlement, IReadOnlyLi
             listings.Totals.Select(total => new object?[] { total.Name, total.Eur, total.Annex })),
         .. listings.Headings.SelectMany(heading => heading.Listings).Concat(listings.Windows).Select(listing => listing.ToSheet()),
         new Sheet("Warnings", ["Warning"], warnings.Select(warning => new object?[] { warning })),
+        listings.TestCounts.ToSheet(),
+        new Sheet(
+            "Basis",
+            ["Rules, and how the tables were read"],
+            tables.Statements.Prepend(settlement.Input.Rules.Statement).Concat(tables.IgnoredByFile).Select(line => new object?[] { line })),
     ];
 
     public object ToJson() => new
@@ -101,6 +112,9 @@ internal sealed class SettlementOutput(MonthlySettlement settlement, IReadOnlyLi
         RejectedTransfers = settlement.Check.Obligation.RejectedTransfers.ToJson(),
         RejectedBids = settlement.Check.Rejections.ToJson(),
         Warnings = warnings,
+        Rules = settlement.Input.Rules.Name,
+        TestCounts = settlement.TestCounts.Select(one => new { one.Kind, From = one.Window.First, Tests = one.Starts.Count, one.Limit }),
+        IgnoredColumns = tables.Ignored,
     };
 
     private static decimal Short(decimal value) => Math.Round(value, 6, MidpointRounding.AwayFromZero);

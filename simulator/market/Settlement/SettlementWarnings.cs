@@ -13,6 +13,8 @@ internal static class SettlementWarnings
         .. GapsInInput(settlement),
         .. settlement.Check.Obligation.AboveFcrMax(),
         .. settlement.Check.Obligation.RejectedTransfers.Concat(settlement.Check.Rejections).Select(rejection => rejection.ToString()),
+        .. settlement.Check.Surpluses(),
+        .. DoubtsOnOutages(settlement),
         .. settlement.Input.Results.LeftOut,
     ];
 
@@ -37,6 +39,15 @@ internal static class SettlementWarnings
 
     private static IEnumerable<string> GroundsForDispute(MonthlySettlement settlement)
     {
+        foreach (var tests in settlement.TestCounts)
+        {
+            foreach (var start in tests.BeyondLimit(settlement.Input.Month))
+            {
+                yield return $"The {tests.Kind} test of {Words.Time(start)} is one of {tests.Starts.Count} from {tests.Window}, but Elia may "
+                    + $"hold {tests.Limit}, since {tests.Reason} (Annex 12.C): a ground for dispute.";
+            }
+        }
+
         var variations = settlement.Activations.Select(penalty => penalty.Variation).ToList();
         if (variations.Count > Terms.MostVariationsPerMonth)
         {
@@ -61,6 +72,26 @@ internal static class SettlementWarnings
             {
                 yield return $"The {kind} of {Words.Time(start)} is settled, but came less than {Terms.RestAfterEnergyTest.TotalHours} h "
                     + "after an energy test (Art. II.13.4): a ground for dispute.";
+            }
+        }
+    }
+
+    private static IEnumerable<string> DoubtsOnOutages(MonthlySettlement settlement)
+    {
+        var check = settlement.Check;
+        foreach (var outage in settlement.Input.Outages)
+        {
+            var excused = outage.Excused.Within(check.Obligation.Period).QuarterHours.ToList();
+            var owedMw = excused.Select(check.Obligation.Mw).DefaultIfEmpty().Max();
+            if (owedMw > 0 && (outage.LostMw ?? outage.RemainingMw) is { } mw && mw > Math.Max(owedMw, settlement.Input.Pool?.Mw ?? 0))
+            {
+                yield return $"{outage.Origin}: the outage gives {Words.Mw(mw)}, but only {Words.Mw(owedMw)} was owed. Is it in kW?";
+            }
+
+            if (outage.RemainingMw is not null && excused.Exists(at => check.ValidBids(at).Count > 1 && !outage.NamesOneOf(check.Bids)))
+            {
+                yield return $"{outage.Origin}: several bids run during this outage and none has its reference as id, so the updated "
+                    + "volume is taken as that of them all.";
             }
         }
     }

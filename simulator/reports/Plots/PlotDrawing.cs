@@ -3,7 +3,8 @@ namespace FcrController.Reports;
 /// <summary>Draws a <see cref="TimePlot"/> as inline SVG.</summary>
 internal sealed class PlotDrawing
 {
-    private const double Width = 900, Left = 64, Right = Width - 28, Top = 10, AxisHeight = 42;
+    public const double Width = 900, Left = 64, Right = Width - 28, Top = 10, AxisHeight = 42;
+
     private const double NarrowestSpan = 1.5;
 
     private readonly Markup page;
@@ -46,7 +47,7 @@ internal sealed class PlotDrawing
     }
 
     /// <summary>Chosen to stay apart for colour-blind readers.</summary>
-    private static string Ink(PlotColour colour) => colour switch
+    public static string Ink(PlotColour colour) => colour switch
     {
         PlotColour.Blue => "#0b6fc2",
         PlotColour.Black => "#1b2430",
@@ -56,6 +57,20 @@ internal sealed class PlotDrawing
         PlotColour.Red => "#d6301f",
         _ => "#8590a0",
     };
+
+    public static double Y(ValueAxis axis, double value, double bottom) =>
+        bottom - ((bottom - Top) * Math.Clamp((value - axis.Lowest) / (axis.Highest - axis.Lowest), 0, 1));
+
+    public static void DrawValueAxis(Markup page, ValueAxis axis, string unit, double bottom)
+    {
+        foreach (var (value, label) in axis.Marks)
+        {
+            page.Add($"<path d='M{Left} {Y(axis, value, bottom)}H{Right}' stroke='{(value == 0 ? "#aab3bf" : "#e0e4ea")}'/>")
+                .Add($"<text x='{Left - 7}' y='{Y(axis, value, bottom) + 4}' text-anchor='end'>{label}</text>\n");
+        }
+
+        page.Add($"<text transform='translate(12 {(Top + bottom) / 2}) rotate(-90)' text-anchor='middle'>{unit}</text>\n");
+    }
 
     private static Markup Stroke(PlotLine line) =>
         new Markup().Add($"fill='none' stroke='{Ink(line.Colour)}' stroke-width='1.5' stroke-dasharray='{(line.Dashed ? "5 4" : "none")}'");
@@ -90,21 +105,17 @@ internal sealed class PlotDrawing
 
     private void DrawAxes()
     {
-        var times = plot.Origin is { } origin ? TimeAxis.Elapsed(fromTicks, toTicks, origin.UtcTicks) : TimeAxis.Utc(fromTicks, toTicks);
+        var times = plot.Origin is { } origin ? TimeAxis.Elapsed(fromTicks, toTicks, origin.UtcTicks)
+            : plot.InBrusselsTime ? TimeAxis.Brussels(fromTicks, toTicks)
+            : TimeAxis.Utc(fromTicks, toTicks);
         foreach (var (ticks, label) in times.Marks)
         {
             page.Add($"<path d='M{X(ticks)} {Top}V{Bottom + 4}' stroke='#e9ecf0'/>")
                 .Add($"<text x='{X(ticks)}' y='{Bottom + 18}' text-anchor='middle'>{label}</text>\n");
         }
 
-        foreach (var (value, label) in values.Marks)
-        {
-            page.Add($"<path d='M{Left} {Y(value)}H{Right}' stroke='{(value == 0 ? "#aab3bf" : "#e0e4ea")}'/>")
-                .Add($"<text x='{Left - 7}' y='{Y(value) + 4}' text-anchor='end'>{label}</text>\n");
-        }
-
-        page.Add($"<text x='{Right}' y='{Bottom + 36}' text-anchor='end'>{times.Caption}</text>\n")
-            .Add($"<text transform='translate(12 {(Top + Bottom) / 2}) rotate(-90)' text-anchor='middle'>{plot.Unit}</text>\n");
+        DrawValueAxis(page, values, plot.Unit, Bottom);
+        page.Add($"<text x='{Right}' y='{Bottom + 36}' text-anchor='end'>{times.Caption}</text>\n");
     }
 
     private void DrawLine(PlotLine line)
@@ -176,6 +187,5 @@ internal sealed class PlotDrawing
 
     private double X(long ticks) => Left + ((Right - Left) * (ticks - fromTicks) / (toTicks - fromTicks));
 
-    private double Y(double value) =>
-        Bottom - ((Bottom - Top) * Math.Clamp((value - values.Lowest) / (values.Highest - values.Lowest), 0, 1));
+    private double Y(double value) => Y(values, value, Bottom);
 }

@@ -1,4 +1,6 @@
 using System.Globalization;
+using FcrController.CommandLine;
+using NodaTime;
 
 namespace FcrController.Reports;
 
@@ -16,17 +18,21 @@ internal sealed record TimeAxis(string Caption, IReadOnlyList<(long Ticks, strin
 
     private static readonly int[] StepsMonths = [1, 2, 3, 6, 12, 24, 60, 120, 240, 600, 1200, 2400, 24000];
 
-    public static TimeAxis Utc(long fromTicks, long toTicks)
-    {
-        if (StepSeconds(toTicks - fromTicks) is not { } step)
-        {
-            return Months(new DateTime(fromTicks), new DateTime(toTicks));
-        }
+    public static TimeAxis Utc(long fromTicks, long toTicks) => OnClock("UTC", fromTicks, toTicks);
 
-        string Label(long ticks) =>
-            Format(ticks, step < Minute ? "HH:mm:ss" : ticks % TimeSpan.TicksPerDay == 0 ? "d MMM" : "HH:mm");
-        var days = new[] { fromTicks, toTicks }.Select(ticks => Format(ticks, "yyyy-MM-dd")).Distinct();
-        return new($"UTC, {string.Join(" to ", days)}", [.. Multiples(fromTicks, toTicks, step).Select(ticks => (ticks, Label(ticks)))]);
+    /// <summary>Marks that are round on the clock in Brussels. One in the hour that the clock skips is left out.</summary>
+    public static TimeAxis Brussels(long fromTicks, long toTicks)
+    {
+        static long Local(long utcTicks) => BrusselsTime.ToLocal(new DateTimeOffset(utcTicks, TimeSpan.Zero)).Ticks;
+
+        var local = OnClock("Brussels time", Local(fromTicks), Math.Max(Local(toTicks), Local(fromTicks)));
+        var marks = from mark in local.Marks
+                    let times = BrusselsTime.Zone.MapLocal(LocalDateTime.FromDateTime(new DateTime(mark.Ticks)))
+                    where times.Count > 0
+                    let ticks = times.First().ToDateTimeOffset().UtcTicks
+                    where ticks >= fromTicks
+                    select (ticks, mark.Label);
+        return local with { Marks = [.. marks] };
     }
 
     public static TimeAxis Elapsed(long fromTicks, long toTicks, long originTicks)
@@ -39,7 +45,20 @@ internal sealed record TimeAxis(string Caption, IReadOnlyList<(long Ticks, strin
         return new($"{name} from the start", [.. marks]);
     }
 
-    private static TimeAxis Months(DateTime from, DateTime to)
+    private static TimeAxis OnClock(string clock, long fromTicks, long toTicks)
+    {
+        if (StepSeconds(toTicks - fromTicks) is not { } step)
+        {
+            return Months(clock, new DateTime(fromTicks), new DateTime(toTicks));
+        }
+
+        string Label(long ticks) =>
+            Format(ticks, step < Minute ? "HH:mm:ss" : ticks % TimeSpan.TicksPerDay == 0 ? "d MMM" : "HH:mm");
+        var days = new[] { fromTicks, toTicks }.Select(ticks => Format(ticks, "yyyy-MM-dd")).Distinct();
+        return new($"{clock}, {string.Join(" to ", days)}", [.. Multiples(fromTicks, toTicks, step).Select(ticks => (ticks, Label(ticks)))]);
+    }
+
+    private static TimeAxis Months(string clock, DateTime from, DateTime to)
     {
         int first = (from.Year * 12) + from.Month - 1, last = (to.Year * 12) + to.Month - 1;
         var step = StepsMonths.First(months => (last - first) / months < MostMarks);
@@ -48,7 +67,7 @@ internal sealed record TimeAxis(string Caption, IReadOnlyList<(long Ticks, strin
             .Select(month => new DateTime(month / 12, (month % 12) + 1, 1).Ticks)
             .Where(ticks => ticks >= from.Ticks)
             .Select(ticks => (ticks, Format(ticks, step < 12 ? "MMM yyyy" : "yyyy")));
-        return new("UTC", [.. marks]);
+        return new(clock, [.. marks]);
     }
 
     private static long? StepSeconds(long spanTicks) =>

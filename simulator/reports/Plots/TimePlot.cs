@@ -21,6 +21,9 @@ internal sealed class TimePlot(string title, string unit)
     /// <summary>When set, the axis shows the time since this instant in place of UTC.</summary>
     public DateTimeOffset? Origin { get; init; }
 
+    /// <summary>The axis shows Brussels time in place of UTC, for a report whose text does.</summary>
+    public bool InBrusselsTime { get; init; }
+
     /// <summary>With <see cref="To"/>, the least that the time axis covers, so that plots under each other line up.</summary>
     public DateTimeOffset? From { get; init; }
 

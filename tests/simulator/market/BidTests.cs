@@ -88,11 +88,11 @@ public sealed class BidTests : IDisposable
     }
 
     [Fact]
-    public async Task An_award_above_FCR_max_stands_but_cannot_be_bid()
+    public async Task An_award_above_FCR_max_stands_and_is_a_problem_although_Elia_takes_its_bid()
     {
         var plan = await provider.Bids($"{Block},3").PlanAsync("--fcr-max", "2");
 
-        Assert.Equal(["above_fcr_max"], plan.Texts("rejected_bids", "code"));
+        Assert.Empty(plan.List("rejected_bids"));
         Assert.Equal(["06:00-10:00 2"], Proposal(plan));
         Assert.Contains("is above FCR_max", plan.Text("problems"));
     }

@@ -20,9 +20,45 @@ public sealed class ScheduleTests : IDisposable
         await provider.PlanAsync("--out", Out);
 
         var period = Assert.Single(JsonElement.Parse(Read("schedule-big-one.json")).EnumerateArray());
-        Assert.Equal(["start 2026-06-10T06:00:00Z", "end 2026-06-10T14:00:00Z", "mw 0.667"],
+        Assert.Equal(["start 2026-06-10T06:00:00Z", "end 2026-06-10T14:00:00Z", "mw 0.667", "site Big one"],
             period.EnumerateObject().Select(key => $"{key.Name} {key.Value}"));
         Assert.Equal("start,end,mw\n2026-06-10T06:00:00Z,2026-06-10T14:00:00Z,0.333\n", Read("schedule-small.csv"));
+    }
+
+    [Fact]
+    public async Task Schedules_can_be_written_without_their_sites_name()
+    {
+        await provider.Awards("2026-06-10,3,1,10").Table("delivery-points", "name,mw", "A,2").PlanAsync("--out", Out, "--unnamed-schedules");
+
+        Assert.Equal(["start", "end", "mw"], JsonElement.Parse(Read("schedule-a.json"))[0].EnumerateObject().Select(key => key.Name));
+    }
+
+    [Fact]
+    public async Task The_schedule_of_a_site_that_left_the_pool_is_set_aside_so_that_the_folder_adds_up_to_the_bid()
+    {
+        await provider.Awards("2026-06-10,3,16,10").Table("delivery-points", "name,mw", "A,10", "B,9", "C,1").PlanAsync("--out", Out);
+        File.WriteAllText(Path.Combine(Out, "schedule-notes.txt"), "mine");
+
+        var plan = await provider.Table("delivery-points", "name,mw", "A,10", "B,9").PlanAsync("--out", Out);
+
+        Assert.Equal(16, Directory.GetFiles(Out, "*.json").Sum(file => JsonElement.Parse(File.ReadAllText(file))[0].Number("mw")));
+        Assert.Equal(2, Directory.GetFiles(Out, "schedule-*.csv").Length);
+        Assert.Contains("0.8", Read("old-schedule-c.json.bak"));
+        Assert.Equal("mine", Read("schedule-notes.txt"));
+        Assert.Contains("schedule-c.json is of no site in this plan", plan.Warnings());
+    }
+
+    [Fact]
+    public async Task The_reports_plot_shows_Brussels_time()
+    {
+        var path = provider.Folder.PathOf("plan.html");
+        await provider.Awards("2026-06-10,4,1,10").PlanAsync("--report", path);
+
+        // The plot runs from x = 64 to 872 over one day, so the award starts at noon, in the middle.
+        var page = File.ReadAllText(path);
+        Assert.Matches("<text x='468' [^>]*>12:00</text>", page);
+        Assert.Matches(@"class='series'[^>]* 468,178 468,10", page);
+        Assert.Contains("Brussels time, 2026-06-10", page);
     }
 
     [Fact]

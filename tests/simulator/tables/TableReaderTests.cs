@@ -103,7 +103,7 @@ public sealed class TableReaderTests : MadeUpFiles
     }
 
     [Fact]
-    public void A_table_without_times_loses_no_row_but_its_total()
+    public void A_table_without_times_loses_no_row()
     {
         var name = Column.Text("name");
         var path = Write("name,mw|Max,1|#1,2|\"\"\"Quay\"\"\",3|\"\",4|B,|Quarry|Total,10");
@@ -114,7 +114,7 @@ public sealed class TableReaderTests : MadeUpFiles
             rows.Add((table.Text(name), table.DoubleOrNull(Column.Mw)));
         }
 
-        Assert.Equal([("Max", 1), ("#1", 2), ("\"Quay\"", 3), ("", 4), ("B", null), ("Quarry", null)], rows);
+        Assert.Equal([("Max", 1), ("#1", 2), ("\"Quay\"", 3), ("", 4), ("B", null), ("Quarry", null), ("Total", 10)], rows);
     }
 
     private List<(DateOnly Day, int Cctu, decimal Mw, decimal Price)> Awards(string text, TableOptions? options = null)
