@@ -78,6 +78,10 @@ internal sealed class SiteDescription
     public static SiteDescription Load(string path, bool allowUnfit = false, bool allowWeak = false) =>
         new(path, TomlFile.Load(path, out var guessed), allowUnfit, allowWeak) { EncodingIsGuessed = guessed };
 
+    /// <summary>For a file that is about to be written to this path.</summary>
+    public static SiteDescription Parse(string text, string path) =>
+        new(path, TomlFile.Parse(text, path), allowUnfit: false, allowWeak: false);
+
     /// <summary>For the commands that talk to devices, or play them.</summary>
     public SiteDescription RequireDevices() =>
         Site.Meters.Length == 0 ? throw BadInputException.In(Path, "this command needs at least one [[meter]].")
