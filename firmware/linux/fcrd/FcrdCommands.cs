@@ -1,6 +1,9 @@
 using System.CommandLine;
+using FcrController.Commissioning.Commission;
+using FcrController.Commissioning.Init;
 using FcrController.Host.Commands;
 using FcrController.Shell;
+using ProbeCommand = FcrController.Commissioning.Probe.ProbeCommand;
 
 namespace FcrController.Daemon;
 
@@ -8,8 +11,10 @@ internal static class FcrdCommands
 {
     public static RootCommand Create() => new("Controls a grid battery that delivers FCR to Elia.")
     {
+        InitCommand.Create(),
         CheckCommand.Create(),
         ProbeCommand.Create(),
+        CommissionCommand.Create(),
         RunCommand.Create(),
         StatusCommand.Create(),
         ScheduleCommand.Create(),
