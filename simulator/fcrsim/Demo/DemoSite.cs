@@ -9,14 +9,16 @@ internal sealed class DemoSite : IDisposable
 {
     private readonly DirectoryInfo folder = Directory.CreateTempSubdirectory("fcr-demo-");
 
-    public DemoSite()
+    /// <param name="brokerPort">For a site that takes its schedule from a pool.</param>
+    public DemoSite(string name = "Demo site", int? brokerPort = null)
     {
         var ports = FreePorts(3);
         var path = Path.Combine(folder.FullName, "site.toml");
         File.WriteAllText(path, $"""
             [delivery_point]
-            name = "Demo site"
+            name = "{name}"
             fcr_mw = 1.0
+            volume = "{(brokerPort is null ? "always" : "schedule")}"
 
             [battery]
             power_mw = 1.25
@@ -33,6 +35,8 @@ internal sealed class DemoSite : IDisposable
 
             [web]
             listen = "127.0.0.1:{ports[2]}"
+
+            {(brokerPort is null ? "" : $"[mqtt]\nurl = \"mqtt://127.0.0.1:{brokerPort}\"\ncommands = true")}
             """);
         Description = SiteDescription.Load(path);
         PageAddress = $"http://127.0.0.1:{ports[2]}/";
@@ -44,7 +48,7 @@ internal sealed class DemoSite : IDisposable
 
     public void Dispose() => folder.Delete(recursive: true);
 
-    private static int[] FreePorts(int count)
+    public static int[] FreePorts(int count)
     {
         var listeners = Enumerable.Range(0, count).Select(_ => new TcpListener(IPAddress.Loopback, 0)).ToList();
         listeners.ForEach(listener => listener.Start());
