@@ -1,64 +1,79 @@
 using FcrController.Core;
 using FcrController.Journal.Events;
+using FcrController.Journal.Samples;
 using FcrController.Journal.Storage;
+using FcrController.Journal.Summaries;
+using FcrController.Site;
 
 namespace FcrController.Journal;
 
-/// <summary>Numbers records and events, writes them to the journal, and drops those that have expired.</summary>
+/// <summary>How the journal stood before this run wrote to it.</summary>
+internal sealed record LastRun(SiteRecord? LastRecord, byte[]? LastOutage, List<(string Name, string Subject, string Advice)> Alarms);
+
+/// <summary>Numbers records and events, writes and summarises them, and drops those that have expired.</summary>
 internal sealed class JournalWriter(StorageSettings settings, ActiveAlarms alarms, TimeProvider time)
     : DatabaseWriter(JournalFile.PathIn(settings.Directory), JournalFile.Migrations, alarms, time)
 {
     private readonly List<SentMark> marks = [];
+    private readonly TaskCompletionSource<LastRun> lastRun = new(TaskCreationOptions.RunContinuationsAsynchronously);
+    private JournalFile file = null!;
     private long lastRecordId;
     private long lastEventId;
     private long prunedThroughId;
+    private bool summariesLag;
 
     /// <summary>The share of the last 30 days' Time Steps that have their measurements (Annex 3.A), in millionths.</summary>
     public int AvailabilityPpm { get; private set; } = Unknown.Value;
+
+    /// <summary>Completes when the file is first opened, which may be never.</summary>
+    public Task<LastRun> LastRun => lastRun.Task;
 
     /// <summary>Has the mark restored, kept up to date and saved. Call it before the start.</summary>
     public void Keep(SentMark mark) => marks.Add(mark);
 
     /// <inheritdoc cref="DatabaseWriter.QueryAsync"/>
-    public Task<T?> AskAsync<T>(Func<JournalFile, T> question) => QueryAsync(open => question(new JournalFile(open)));
+    public Task<T?> AskAsync<T>(Func<JournalFile, T> question) => QueryAsync(_ => question(file));
 
-    /// <summary>Ids run on through a change of file, so that the broker's backlog keeps its place.</summary>
     protected override void Opened(Database open)
     {
-        var file = new JournalFile(open);
-        foreach (var mark in marks.Where(mark => mark.WrittenId == 0))
+        file = new JournalFile(open).WithAdditions();
+        if (!LastRun.IsCompleted)
         {
-            mark.SentId = file.SentId(mark);
+            marks.ForEach(mark => mark.SentId = file.SentId(mark));
+            lastRun.SetResult(new LastRun(file.LastTimedRecord(), file.LastEvent(EventKind.ForcedOutage), file.UnclearedAlarms()));
         }
 
+        // Ids run on through a change of file, so that the broker's backlog keeps its place.
         long SentThrough(bool records) => marks.Where(mark => mark.EventKinds is null == records).Max(mark => (long?)mark.SentId) ?? 0;
-        lastRecordId = Math.Max(Math.Max(lastRecordId, SentThrough(records: true)), file.LastId("record"));
-        lastEventId = Math.Max(Math.Max(lastEventId, SentThrough(records: false)), file.LastId("event"));
+        lastRecordId = ((long[])[lastRecordId, SentThrough(records: true), file.LastId("record"), SummaryTable.ThroughId(open)]).Max();
+        lastEventId = ((long[])[lastEventId, SentThrough(records: false), file.LastId("event")]).Max();
     }
 
     protected override void Write(Database open, Entry[] batch, bool durable)
     {
-        var file = new JournalFile(open);
         long recordId = lastRecordId, eventId = lastEventId;
         var ids = new long[batch.Length];
-        var tidy = durable || (lastRecordId == 0 && batch.Any(entry => entry is RecordEntry));
         open.Commit(durable, () =>
         {
             foreach (var (place, entry) in batch.Index())
             {
-                if (entry is RecordEntry step)
+                switch (entry)
                 {
-                    file.Insert(ids[place] = ++recordId, step.Record);
-                }
-                else
-                {
-                    file.Insert(ids[place] = ++eventId, recordId, (EventEntry)entry);
+                    case RecordEntry step:
+                        file.Insert(ids[place] = ++recordId, step.Record);
+                        break;
+                    case EventEntry happening:
+                        file.Insert(ids[place] = ++eventId, recordId, happening);
+                        break;
+                    case SampleEntry samples:
+                        file.Insert(recordId, samples);
+                        break;
                 }
             }
 
-            if (tidy)
+            if (durable || (lastRecordId == 0 && recordId > 0))
             {
-                Tidy(file, recordId);
+                Tidy(recordId);
             }
         });
 
@@ -71,11 +86,23 @@ internal sealed class JournalWriter(StorageSettings settings, ActiveAlarms alarm
         marks.ForEach(mark => mark.WrittenId = mark.EventKinds is null ? recordId : eventId);
     }
 
-    private void Tidy(JournalFile file, long recordId)
+    /// <summary>A journal of version 0.1.0 has no summaries yet. They are made between the writes, a batch at a time.</summary>
+    protected override bool CatchUp(Database open)
+    {
+        if (summariesLag)
+        {
+            open.Commit(durable: false, () => summariesLag = SummaryTable.Extend(open));
+        }
+
+        return summariesLag;
+    }
+
+    private void Tidy(long recordId)
     {
         marks.ForEach(file.MarkSent);
         file.Tally(recordId);
         AvailabilityPpm = file.AvailabilityPpm();
+        summariesLag = SummaryTable.Extend(file.Database);
 
         // An hour's worth at a time; the pages that come free are used again.
         var expiredId = recordId - (24L * RecordEntry.PerHour * settings.KeepDays);

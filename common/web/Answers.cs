@@ -26,9 +26,6 @@ internal static class Answers
         return response.SendAsync(status, type, buffer.Bytes.AsMemory(0, buffer.Length));
     }
 
-    public static Task SendResultAsync(this HttpResponse response, int status, string word, string message) =>
-        response.SendAsync(status, Json, buffer => new JsonWriter(buffer).Open().Text("status", word).Text("message", message).Close());
-
     public static Task SendErrorAsync(this HttpResponse response, int status, string why) =>
-        response.SendResultAsync(status, "refused", why);
+        response.SendAsync(status, Json, buffer => new JsonWriter(buffer).Open().Text("status", "refused").Text("message", why).Close());
 }

@@ -18,13 +18,15 @@ internal sealed class ActiveAlarms(EventLog events)
     /// <summary>Oldest first. It is another object after each change.</summary>
     public ImmutableList<AlarmState> All => all;
 
-    public static JsonWriter Write(JsonWriter json, ImmutableList<AlarmState> alarms)
+    /// <param name="writeMore">Adds members to an alarm.</param>
+    public static JsonWriter Write(JsonWriter json, IEnumerable<AlarmState> alarms, Action<AlarmState>? writeMore = null)
     {
         json.OpenList("alarms");
         foreach (var alarm in alarms)
         {
-            json.Open().Text("name", alarm.Name).Text("subject", alarm.Subject).Time("since", alarm.UtcMs)
-                .Text("detail", alarm.Detail).Text("advice", alarm.Advice).Close();
+            EventMessage.WriteStandingAlarm(json.Open(), alarm.Name, alarm.Subject, alarm.UtcMs, alarm.Detail, alarm.Advice);
+            writeMore?.Invoke(alarm);
+            json.Close();
         }
 
         return json.CloseList();

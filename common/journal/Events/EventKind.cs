@@ -11,6 +11,7 @@ internal static class EventKind
     public const string Mode = "mode";
     public const string AlertState = "alert_state";
     public const string BlockOrdered = "block_ordered";
+    public const string BlockBegun = "block_begun";
     public const string BlockUndelivered = "block_undelivered";
     public const string TestEnded = "test_ended";
     public const string TestJudged = "test_judged";

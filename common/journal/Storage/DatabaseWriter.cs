@@ -8,7 +8,7 @@ namespace FcrController.Journal.Storage;
 /// </summary>
 internal abstract class DatabaseWriter(string path, IReadOnlyList<string> migrations, ActiveAlarms alarms, TimeProvider time)
 {
-    private const int MostQuestions = 32;
+    private const int MostQuestions = 256;
 
     /// <summary>A larger file would take too long to read at every start; its damage shows when it is touched.</summary>
     private const long LargestVerifiedBytes = 16 * 1024 * 1024;

@@ -3,65 +3,93 @@ using FcrController.Core.EliaTests;
 using FcrController.Site;
 using FcrController.Site.Messages;
 using Microsoft.Data.Sqlite;
-using SQLitePCL;
 
 namespace FcrController.Journal.Storage;
 
-/// <summary>A record in the order of its table's columns. Energy is kept to the watt-hour, as it is sent.</summary>
+/// <summary>A record as the columns of its two tables. Energy is kept to the watt-hour, as it is sent.</summary>
 internal static class RecordRow
 {
-    public static long[] Values(long id, SiteRecord record) =>
+    /// <summary>This many of the columns are in the table <c>record</c>; the rest are in <c>record_more</c>.</summary>
+    private const int FirstTableColumns = 25;
+
+    private static readonly Column[] Columns =
     [
-        id, record.TimeUtcMs, Scaled.Widen(record.DeviationMhz), Scaled.Widen(record.ZeroMeanMhz), Scaled.Widen(record.ReactionMhz),
-        record.Alert ? 1 : 0, Scaled.Widen(record.WeightPpm), Scaled.Widen(record.VolumeW), Scaled.Widen(record.RequestedW),
-        Scaled.Widen(record.SetpointW), Scaled.Widen(record.MeasuredW), Scaled.Widen(record.ChargeDischargeW),
-        Scaled.WattHours(record.MarginJ), record.DeliversFcr ? 1 : 0, Scaled.Widen(record.SocPpm),
-        (long)record.Mode, (long)record.Band, (long)record.TestPhase, Scaled.WattHours(record.UpwardJ), Scaled.WattHours(record.DownwardJ),
-        Scaled.Widen(record.OutsideW), Scaled.Widen(record.TrimW), record.MeterNumber,
-        record.MeasuredIsSubstitute ? 1 : 0, record.ClockTrusted ? 1 : 0, record.InService ? 1 : 0,
+        new("time_ms", (ref r) => r.TimeUtcMs, (ref r, cell) => r.TimeUtcMs = cell),
+        Number("deviation_mhz", (ref r) => ref r.DeviationMhz),
+        Number("zero_mean_mhz", (ref r) => ref r.ZeroMeanMhz),
+        Number("reaction_mhz", (ref r) => ref r.ReactionMhz),
+        Flag("alert", (ref r) => ref r.Alert),
+        Number("weight_ppm", (ref r) => ref r.WeightPpm),
+        Number("volume_w", (ref r) => ref r.VolumeW),
+        Number("requested_w", (ref r) => ref r.RequestedW),
+        Number("setpoint_w", (ref r) => ref r.SetpointW),
+        Number("measured_w", (ref r) => ref r.MeasuredW),
+        Number("ch_dch_w", (ref r) => ref r.ChargeDischargeW),
+        Energy("margin_wh", (ref r) => ref r.MarginJ),
+        Flag("dp_fcr", (ref r) => ref r.DeliversFcr),
+        Number("soc_ppm", (ref r) => ref r.SocPpm),
+        new("mode", (ref r) => (long)r.Mode, (ref r, cell) => r.Mode = (OperatingMode)cell),
+        new("band", (ref r) => (long)r.Band, (ref r, cell) => r.Band = (BandState)cell),
+        new("test_phase", (ref r) => (long)r.TestPhase, (ref r, cell) => r.TestPhase = (TestPhase)cell),
+        Energy("upward_wh", (ref r) => ref r.UpwardJ),
+        Energy("downward_wh", (ref r) => ref r.DownwardJ),
+        Number("outside_w", (ref r) => ref r.OutsideW),
+        Number("trim_w", (ref r) => ref r.TrimW),
+        Number("meter", (ref r) => ref r.MeterNumber),
+        Flag("measured_is_substitute", (ref r) => ref r.MeasuredIsSubstitute),
+        Flag("clock_trusted", (ref r) => ref r.ClockTrusted),
+        Flag("in_service", (ref r) => ref r.InService),
+        Number("available_w", (ref r) => ref r.AvailableW),
+        Number("baseline_w", (ref r) => ref r.BaselineW),
     ];
+
+    private static readonly (string Sql, Column[] Columns)[] Inserts =
+        [InsertInto("record", Columns[..FirstTableColumns]), InsertInto("record_more", Columns[FirstTableColumns..])];
+
+    private delegate ref T Field<T>(ref SiteRecord record);
+
+    private delegate long Getter(ref SiteRecord record);
+
+    private delegate void Setter(ref SiteRecord record, long cell);
+
+    /// <summary>The start of a query whose rows <see cref="Read"/> takes. The first two columns are the id and the time.</summary>
+    /// <param name="withMore">False for a file that lacks <c>record_more</c>, and where its columns are not needed.</param>
+    public static string Select(bool withMore) =>
+        $"SELECT id, {string.Join(", ", Columns.Select((column, place) => withMore || place < FirstTableColumns ? column.Name : "NULL"))} "
+        + (withMore ? "FROM record LEFT JOIN record_more USING (id)" : "FROM record");
+
+    public static void Insert(Database database, long id, SiteRecord record)
+    {
+        foreach (var (sql, columns) in Inserts)
+        {
+            database.Execute(sql, [id, .. columns.Select(column => column.Get(ref record) is not Unknown.Wide and var cell ? cell : (long?)null)]);
+        }
+    }
 
     public static RecordEntry Read(SqliteDataReader row)
     {
-        // An export reads a million cells a day, and the reader's getters would call into SQLite three times for each.
-        var statement = row.Handle;
-        var column = 0;
-        long Plain() => raw.sqlite3_column_int64(statement, column++);
-        long? Measured() => Plain() is var value && value == 0 && raw.sqlite3_column_type(statement, column - 1) == raw.SQLITE_NULL
-            ? null
-            : value;
-        int Next() => (int?)Measured() ?? Unknown.Value;
-        long NextJ() => 3600 * Measured() ?? Unknown.Wide;
-
-        var id = Plain();
-        var record = new SiteRecord
+        var record = default(SiteRecord);
+        for (var place = 0; place < Columns.Length; place++)
         {
-            TimeUtcMs = Plain(),
-            DeviationMhz = Next(),
-            ZeroMeanMhz = Next(),
-            ReactionMhz = Next(),
-            Alert = Plain() == 1,
-            WeightPpm = Next(),
-            VolumeW = Next(),
-            RequestedW = Next(),
-            SetpointW = Next(),
-            MeasuredW = Next(),
-            ChargeDischargeW = Next(),
-            MarginJ = NextJ(),
-            DeliversFcr = Plain() == 1,
-            SocPpm = Next(),
-            Mode = (OperatingMode)Plain(),
-            Band = (BandState)Plain(),
-            TestPhase = (TestPhase)Plain(),
-            UpwardJ = NextJ(),
-            DownwardJ = NextJ(),
-            OutsideW = Next(),
-            TrimW = Next(),
-            MeterNumber = Next(),
-            MeasuredIsSubstitute = Plain() == 1,
-            ClockTrusted = Plain() == 1,
-            InService = Plain() == 1,
-        };
-        return new RecordEntry(record) { Id = id };
+            Columns[place].Set(ref record, row.Cell(place + 1));
+        }
+
+        return new RecordEntry(record) { Id = row.Cell(0) };
     }
+
+    private static (string, Column[]) InsertInto(string table, Column[] columns) => (
+        $"INSERT OR REPLACE INTO {table} (id, {string.Join(", ", columns.Select(column => column.Name))}) "
+        + $"VALUES (?1, {string.Join(", ", columns.Select((_, place) => $"?{place + 2}"))})",
+        columns);
+
+    private static Column Number(string name, Field<int> field) =>
+        new(name, (ref r) => Scaled.Widen(field(ref r)), (ref r, cell) => field(ref r) = cell == Unknown.Wide ? Unknown.Value : (int)cell);
+
+    private static Column Flag(string name, Field<bool> field) =>
+        new(name, (ref r) => field(ref r) ? 1 : 0, (ref r, cell) => field(ref r) = cell == 1);
+
+    private static Column Energy(string name, Field<long> field) =>
+        new(name, (ref r) => Scaled.WattHours(field(ref r)), (ref r, cell) => field(ref r) = cell == Unknown.Wide ? cell : 3600 * cell);
+
+    private sealed record Column(string Name, Getter Get, Setter Set);
 }

@@ -30,10 +30,15 @@ internal static class SetAsideFiles
     }
 
     /// <summary>Oldest first, without their logs.</summary>
-    public static string[] Of(string path) =>
-    [
-        .. Directory.EnumerateFiles(Path.GetDirectoryName(path)!, Path.GetFileName(path) + Infix + "*")
-            .Where(file => !file.EndsWith("-wal", StringComparison.Ordinal) && !file.EndsWith("-shm", StringComparison.Ordinal))
-            .Order(StringComparer.Ordinal),
-    ];
+    public static string[] Of(string path)
+    {
+        var directory = Path.GetDirectoryName(path);
+        var options = new EnumerationOptions { IgnoreInaccessible = true };
+        var all = Directory.Exists(directory) ? Directory.GetFiles(directory, $"{Path.GetFileName(path)}{Infix}*", options) : [];
+        return [.. all.Where(file => file[^4..] is not ("-wal" or "-shm")).Order(StringComparer.Ordinal)];
+    }
+
+    /// <summary>True for a set-aside file and for its write-ahead log.</summary>
+    public static bool IsPartOfOne(string name, string journalName) =>
+        name.StartsWith(journalName + Infix, StringComparison.Ordinal) && !name.EndsWith("-shm", StringComparison.Ordinal);
 }

@@ -31,7 +31,8 @@ internal sealed class BodyReader(TimeSpan bodyPatience) : IDisposable
             var result = tooLarge ? null : await ReadAndRunAsync(command, context, patience.Token);
             await (result is null
                 ? context.Response.SendErrorAsync(413, "A command is at most 512 KiB.")
-                : context.Response.SendResultAsync(StatusCodeOf(result.Status), Names.Of(result.Status), result.Message));
+                : context.Response.SendAsync(StatusCodeOf(result.Status), Answers.Json, buffer =>
+                    EventMessage.WriteResultMembers(new JsonWriter(buffer).Open(), result).Close()));
         }
         catch (Exception problem) when (problem is OperationCanceledException or BadHttpRequestException { StatusCode: 408 })
         {

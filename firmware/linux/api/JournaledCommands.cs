@@ -1,3 +1,4 @@
+using FcrController.Core;
 using FcrController.Core.Schedules;
 using FcrController.Journal.Events;
 using FcrController.Site.Commands;
@@ -7,41 +8,67 @@ using Microsoft.Extensions.Logging;
 
 namespace FcrController.Api;
 
-/// <summary>The one way from HTTP and MQTT to the site loop. Each command is journaled with its answer and, if taken, its body.</summary>
-internal sealed class JournaledCommands(ISiteControl control, EventLog events)
+/// <summary>
+/// The one way from HTTP and MQTT to the site loop, through the gate that the board has too. Each command is journaled with its
+/// answer and, if it was taken, its body.
+/// </summary>
+internal sealed class JournaledCommands : ICommandHost
 {
-    public async Task<CommandResult> RunAsync(CommandMessage message, string source)
+    private const int MostUnexpiredIds = 4_096;
+
+    private readonly Lock submitting = new();
+    private readonly Dictionary<CommandKind, Timetable> journaledTables = [];
+    private readonly SiteTelemetry telemetry;
+    private readonly ISiteControl control;
+    private readonly CommandGate gate;
+    private Task lastJournaled = Task.CompletedTask;
+
+    public JournaledCommands(SiteTelemetry telemetry, ISiteControl control)
     {
-        var before = control.Orders;
-        var unchanged = message.Command is { Periods: { } periods } given
-            && AreSame(periods, given.Kind == CommandKind.Schedule ? before.Schedule : before.Blocks);
-        var result = message.Command is { } command
-            ? await control.ExecuteAsync(command)
-            : new CommandResult(CommandStatus.Invalid, message.Error!);
-        return Note(message, source, result, unchanged);
+        this.telemetry = telemetry;
+        this.control = control;
+        gate = new CommandGate(this, telemetry.Live.Site.Telemetry.GivenName ?? "", MostUnexpiredIds);
+        journaledTables[CommandKind.Schedule] = control.Orders.Schedule;
     }
 
-    /// <summary>Also for a command that was refused before it reached the loop.</summary>
-    public CommandResult Note(CommandMessage message, string source, CommandResult result, bool unchanged = false)
-    {
-        var taken = result.Status == CommandStatus.Accepted ? message.Command : null;
+    long ICommandHost.TrustedUtcMs => telemetry.Live.Current is { ClockTrusted: true } ? telemetry.Live.NowUtcMs : Unknown.Wide;
 
-        // An outside setpoint comes every few seconds, and would drown the console.
-        var level = taken?.Kind == CommandKind.OutsideSetpoint ? LogLevel.Debug : LogLevel.Information;
-        var line = $"Command '{message.Name}' from {source}: {Names.Of(result.Status)}. {result.Message}".TrimEnd();
-        events.Add(EventKind.Command, level, line, json =>
+    /// <summary>Tells the gate which ids an earlier run has used. With a dead disk this never completes.</summary>
+    public async Task RestoreIdsAsync()
+    {
+        foreach (var (id, expiresUtcMs) in await telemetry.Journal.AskAsync(file => file.CommandIds(MostUnexpiredIds)) ?? [])
         {
-            json.Text("command", message.Name).Text("source", source).Text("id", message.Id)
-                .Text("status", Names.Of(result.Status)).Text("message", result.Message);
-
-            // A month's schedule that is sent again every quarter-hour would outgrow the records.
-            _ = unchanged ? json.Text("body", "unchanged") : WriteBody(json, taken);
-        });
-        return result;
+            gate.Ids.Add(id, expiresUtcMs);
+        }
     }
 
-    private static bool AreSame(Timetable a, Timetable b) => a.Count == b.Count && Enumerable.Range(0, a.Count)
-        .All(i => (a.StartUtcMs(i), a.EndUtcMs(i), a.PowerW(i)) == (b.StartUtcMs(i), b.EndUtcMs(i), b.PowerW(i)));
+    /// <summary>The command is in the loop's queue when this returns. Commands are journaled and answered in that order.</summary>
+    public Task<CommandResult> RunAsync(CommandMessage message, string source, bool retained = false)
+    {
+        var answer = new TaskCompletionSource<CommandResult>(TaskCreationOptions.RunContinuationsAsynchronously);
+        lock (submitting)
+        {
+            gate.Submit(message, retained, answer.SetResult);
+            var journaled = JournalAsync(lastJournaled, message, source, answer.Task);
+            lastJournaled = journaled;
+            return journaled;
+        }
+    }
+
+    async void ICommandHost.Execute(SiteCommand command, ResultHandler done) => done(await control.ExecuteAsync(command));
+
+    async void ICommandHost.Save(string? id, long expiresUtcMs, SaveHandler done)
+    {
+        var stateSaved = control.FlushStateAsync();
+        var idSaved = id is null ? Task.FromResult(true) : telemetry.Journal.AskAsync(file =>
+        {
+            file.RememberCommand(id, expiresUtcMs, telemetry.Live.NowUtcMs);
+            return true;
+        });
+        await ((Task)Task.WhenAll(stateSaved, idSaved)).WaitAsync(TimeSpan.FromMilliseconds(CommandGate.SavePatienceMs))
+            .ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        done(stateSaved.IsCompletedSuccessfully && await stateSaved, idSaved.IsCompletedSuccessfully && await idSaved);
+    }
 
     private static JsonWriter WriteBody(JsonWriter json, SiteCommand? command) => command switch
     {
@@ -53,4 +80,29 @@ internal sealed class JournaledCommands(ISiteControl control, EventLog events)
             json.Open("body").Flag("in_service", command.Kind == CommandKind.ReturnToService).Close(),
         _ => json.Null("body"),
     };
+
+    private async Task<CommandResult> JournalAsync(Task earlier, CommandMessage message, string source, Task<CommandResult> answer)
+    {
+        await earlier.ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        var result = await answer;
+        var taken = result.Status == CommandStatus.Accepted ? message.Command : null;
+
+        // A month's schedule that is sent again every quarter-hour would outgrow the records.
+        var unchanged = false;
+        if (taken is { Periods: { } table })
+        {
+            unchanged = journaledTables.TryGetValue(taken.Kind, out var last) && last.Periods().SequenceEqual(table.Periods());
+            journaledTables[taken.Kind] = table;
+        }
+
+        // An outside setpoint comes every few seconds, and would drown the console.
+        var level = taken?.Kind == CommandKind.OutsideSetpoint ? LogLevel.Debug : LogLevel.Information;
+        var line = $"Command '{message.Name}' from {source}: {Names.Of(result.Status)}. {result.Message}".TrimEnd();
+        telemetry.Events.Add(EventKind.Command, level, line, json =>
+        {
+            EventMessage.WriteResultMembers(json.Text("command", message.Name).Text("source", source).Text("id", message.Id), result);
+            _ = unchanged ? json.Text("body", "unchanged") : WriteBody(json, taken);
+        });
+        return result;
+    }
 }

@@ -1,4 +1,5 @@
 using FcrController.Api.Http;
+using FcrController.Api.Modbus;
 using FcrController.Api.Mqtt;
 using FcrController.Broker;
 using FcrController.Journal.Events;
@@ -20,7 +21,7 @@ internal sealed class SiteApi : IAsyncDisposable
     {
         var (live, events) = (telemetry.Live, telemetry.Events);
         var settings = live.Site.Telemetry;
-        var desk = new JournaledCommands(control, events);
+        var desk = new JournaledCommands(telemetry, control);
         parts = new BackgroundParts(live.Alarms);
         web = new WebServer(settings.Web, secrets.Web, live.Alarms, events);
 
@@ -33,15 +34,21 @@ internal sealed class SiteApi : IAsyncDisposable
                 OnMessage = commands.Queue,
                 BeforeLeaving = outbox.SendLiveAsync,
             };
+            parts.Start("mqtt commands", commands.SubmitAsync);
             parts.Start("mqtt", stopping =>
                 broker.RunAsync(mqtt.TakesCommands ? [commands.AnswerAsync, outbox.SendAsync] : [outbox.SendAsync], stopping));
         }
 
         var metrics = new Metrics(telemetry, control, web, broker);
-        parts.Start("web", stopping => web.RunAsync([.. ReadRoutes.Of(live, control, metrics), .. CommandRoutes.Of(desk, live)], stopping));
+        parts.Start("web", async stopping =>
+        {
+            using var past = new JournalRoutes(live);
+            using var writes = new CommandRoutes(desk, telemetry);
+            await web.RunAsync([.. ReadRoutes.Of(telemetry, control, metrics), .. past.Routes, .. writes.Routes], stopping);
+        });
         if (settings.Modbus is { } address)
         {
-            var registers = new SignalRegisters(() => SignalRegisters.Of(live.Current, live.Steps));
+            var registers = new SignalRegisters(() => SiteRegisters.Map(live));
             parts.Start("modbus server", stopping => new ModbusTcpServer(registers, live.Alarms, events).RunAsync(address, stopping));
         }
     }

@@ -1,26 +1,27 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using FcrController.Core;
 using FcrController.Host.Links;
 using FcrController.Host.Storage;
 using FcrController.Site;
 using FcrController.Site.Commands;
 using FcrController.Site.Ports;
 using FcrController.Site.Settings;
+using FcrController.SystemCalls;
 using FcrController.Telemetry;
+using FcrController.Telemetry.Samples;
 
 namespace FcrController.Host;
 
 /// <summary>The one thread that runs the site loop. It sleeps only on the links; other threads reach it through a bounded queue.</summary>
 internal sealed class ControlThread : ISiteControl, IDisposable
 {
-    private const int MostWaitingCommands = 16;
+    private const int MostWaitingCommands = 256;
     private const int StuckAfterMs = 2_000;
     private const int Niceness = -15;
 
     /// <summary>How long a shutdown keeps trying to get zero power confirmed.</summary>
     private const int StopPatienceMs = 5_000;
-
-    private static readonly TimeSpan FlushPatience = TimeSpan.FromSeconds(3);
 
     private readonly ConcurrentQueue<(SiteCommand Command, TaskCompletionSource<CommandResult> Answer)> commands = new();
     private readonly TaskCompletionSource<bool> ended = new(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -29,6 +30,8 @@ internal sealed class ControlThread : ISiteControl, IDisposable
     private readonly IClock clock;
     private readonly SiteLoop loop;
     private volatile SiteOrders orders;
+    private volatile DeviceReading[] devices = [];
+    private long nextLookMs;
     private volatile bool stopRequested;
     private long turnedMs = -StuckAfterMs;
     private long sampleTimestamp;
@@ -38,11 +41,16 @@ internal sealed class ControlThread : ISiteControl, IDisposable
     {
         this.clock = clock;
         store = new FileStateStore(storageDirectory);
-        loop = new SiteLoop(settings, clock, links, store, pins, listener);
+        Samples = new SampleRing(clock);
+        loop = new SiteLoop(settings, clock, links, store, pins, listener) { SampleListener = Samples };
         orders = CurrentOrders();
     }
 
     public SiteOrders Orders => orders;
+
+    public IReadOnlyList<DeviceReading> Devices => devices;
+
+    public SampleRing Samples { get; }
 
     public ReactionTimes Reactions { get; } = new();
 
@@ -63,35 +71,23 @@ internal sealed class ControlThread : ISiteControl, IDisposable
     {
         if (stopRequested || commands.Count >= MostWaitingCommands)
         {
-            return new CommandResult(CommandStatus.Conflict, "The controller is busy or stopping; nothing was changed.");
+            return CommandResult.Conflict("The controller is busy or stopping; nothing was changed.");
         }
 
         var answer = new TaskCompletionSource<CommandResult>(TaskCreationOptions.RunContinuationsAsynchronously);
         commands.Enqueue((command, answer));
         links.Wake();
-        if (await Task.WhenAny(answer.Task, ended.Task) != answer.Task)
-        {
-            return new CommandResult(CommandStatus.Conflict, "The controller has stopped; nothing was changed.");
-        }
-
-        var result = await answer.Task;
-        var lasting = result.Status == CommandStatus.Accepted && command.Kind != CommandKind.OutsideSetpoint;
-        return !lasting || await IsSavedAsync()
-            ? result
-            : new CommandResult(
-                result.Status, $"{result.Message} It is in force but not saved yet: a restart now would lose it.".TrimStart());
+        return await Task.WhenAny(answer.Task, ended.Task) == answer.Task
+            ? await answer.Task
+            : CommandResult.Conflict("The controller has stopped; nothing was changed.");
     }
+
+    public Task<bool> FlushStateAsync() => store.FlushAsync();
 
     public void Dispose()
     {
         links.Dispose();
         store.Dispose();
-    }
-
-    private async Task<bool> IsSavedAsync()
-    {
-        var flushed = store.FlushAsync();
-        return await Task.WhenAny(flushed, Task.Delay(FlushPatience)) == flushed && await flushed;
     }
 
     private void Run()
@@ -141,6 +137,13 @@ internal sealed class ControlThread : ISiteControl, IDisposable
         }
 
         var nowMs = clock.MonotonicMs;
+        if (nowMs >= nextLookMs)
+        {
+            nextLookMs = nowMs + Contract.TimeStepMs;
+            devices = loop.ReadDevices();
+            orders = CurrentOrders();
+        }
+
         Volatile.Write(ref turnedMs, nowMs);
         links.Wait(wakeMs - nowMs);
     }

@@ -1,5 +1,6 @@
 using FcrController.Api;
 using FcrController.Hardware;
+using FcrController.Journal.Events;
 using FcrController.SiteFile;
 using FcrController.SiteFile.Sections;
 using FcrController.Telemetry;
@@ -19,15 +20,14 @@ internal sealed partial class SiteService(SiteDescription site, SiteSecrets secr
     protected override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
         using var hardware = new SiteHardware(site.Hardware, new SystemClock(), logging.CreateLogger("hardware"));
-        await using var telemetry = new SiteTelemetry(site, logging, hardware.Time);
-        telemetry.Live.Health.CpuCelsius = () => hardware.CpuCelsius;
+        await using var telemetry = new SiteTelemetry(site, logging, hardware.Time) { CpuCelsius = () => hardware.CpuCelsius };
         using var control = new ControlThread(site.Site, site.Telemetry.StorageDirectory, hardware.Time, hardware.Pins, telemetry);
         using var watchdog = new SystemdWatchdog(() => control.IsTurning);
         control.Start();
         using var stopping = stoppingToken.Register(control.RequestStop);
         try
         {
-            telemetry.Start();
+            telemetry.Start(control);
             await using var api = new SiteApi(telemetry, control, secrets);
             LogStarted(site.Name);
             await control.Ended;
@@ -37,6 +37,7 @@ internal sealed partial class SiteService(SiteDescription site, SiteSecrets secr
         {
             control.RequestStop();
             StoppedAtZero = await control.Ended;
+            telemetry.Events.Add(EventKind.Stopped, LogLevel.Debug, "Stopping.", json => json.Flag("at_zero", StoppedAtZero));
             if (StoppedAtZero)
             {
                 LogStoppedAtZero();

@@ -5,9 +5,11 @@ using FcrController.Journal;
 using FcrController.Journal.Events;
 using FcrController.Site;
 using FcrController.Site.Alarms;
+using FcrController.Site.Messages;
 using FcrController.Site.Ports;
 using FcrController.SiteFile;
 using FcrController.Telemetry.Live;
+using FcrController.Telemetry.Samples;
 using Microsoft.Extensions.Logging;
 
 namespace FcrController.Telemetry;
@@ -32,8 +34,11 @@ internal sealed class SiteTelemetry : ISiteListener, IAsyncDisposable
     private readonly Channel<Report> inbox = Channel.CreateBounded<Report>(InboxSize);
     private readonly TimeProvider time;
     private readonly BackgroundParts parts;
+    private readonly Chronicle chronicle;
+    private readonly SampleKeeper samples;
     private Task dispatching = Task.CompletedTask;
     private long inboxDrops;
+    private (long Count, long Timestamp) lastDrops;
 
     public SiteTelemetry(SiteDescription site, ILoggerFactory logging, TimeProvider? time = null)
     {
@@ -41,11 +46,13 @@ internal sealed class SiteTelemetry : ISiteListener, IAsyncDisposable
         Events = new EventLog(logging.CreateLogger("site"), this.time);
         Live = new LiveState(site, Events, this.time);
         Journal = new JournalWriter(site.Telemetry.Storage, Live.Alarms, this.time);
-        Outbox = site.Telemetry.Mqtt is null ? null : new Outbox(Journal, Events, EventTopics, json =>
-            ActiveAlarms.Write(json.Text("site", site.Name).Text("version", Embedded.Version), Live.Alarms.All));
-        Live.Health.Journal = Journal;
+        Outbox = site.Telemetry.Mqtt is null ? null : new Outbox(Journal, Events, EventTopics, WriteBrokerStatus);
         parts = new BackgroundParts(Live.Alarms);
+        chronicle = new Chronicle(Live, Events);
+        samples = new SampleKeeper(Journal.Append);
         Events.Happened += Distribute;
+        Journal.FileReplaced += chronicle.TellInForce;
+        Journal.FileReplaced += Live.Outage.TellAgain;
     }
 
     /// <summary>The newest record and the alarms, for any thread.</summary>
@@ -58,21 +65,23 @@ internal sealed class SiteTelemetry : ISiteListener, IAsyncDisposable
     /// <summary>Null without [mqtt].</summary>
     public Outbox? Outbox { get; }
 
-    public static void CheckSecrets(SiteDescription site) => site.Telemetry.ReadSecrets();
+    /// <summary>Records, events and samples lost to a full queue.</summary>
+    public long Drops => Interlocked.Read(ref inboxDrops) + Journal.Drops + (Live.Control?.Samples.Drops ?? 0);
 
-    public void Start()
+    public Func<double?> CpuCelsius { get; init; } = () => null;
+
+    public void Start(ISiteControl control)
     {
+        Live.Control = control;
         Events.Started();
+        chronicle.TellInForce();
         Journal.Start();
-        dispatching = parts.Start("inbox", _ => DispatchAsync());
-        parts.Start("restart", TakeOverFromLastRunAsync);
-    }
-
-    /// <summary>Completes once all that the control thread has reported is in the queues of journal and broker.</summary>
-    public Task DrainAsync()
-    {
-        inbox.Writer.TryComplete();
-        return dispatching;
+        dispatching = parts.Start("inbox", _ => DispatchAsync(control.Samples));
+        parts.Start("restart", async stopping =>
+        {
+            var lastRun = await Journal.LastRun.WaitAsync(stopping);
+            await inbox.Writer.WriteAsync(new Report(default, 0, () => TakeOver(lastRun)), stopping);
+        });
     }
 
     public void Recorded(ref SiteRecord record) => Post(new Report(record, time.GetTimestamp(), null));
@@ -81,7 +90,11 @@ internal sealed class SiteTelemetry : ISiteListener, IAsyncDisposable
     {
         var change = new AlarmState(alarm.Name, alarm.Subject, alarm.Detail, alarm.Advice, Events.NowUtcMs);
         var active = alarm.Active;
-        Post(() => Live.Alarms.Set(change, active));
+        Post(() =>
+        {
+            Live.Alarms.Set(change, active);
+            samples.NoteOccasion();
+        });
     }
 
     public void BlockOrdered(long startUtcMs, int powerW) => Post(() => Events.BlockOrdered(startUtcMs, powerW));
@@ -91,7 +104,14 @@ internal sealed class SiteTelemetry : ISiteListener, IAsyncDisposable
 
     public void TestEnded(TestRequest test, TestEnding ending) => Post(() => Events.TestEnded(test, ending));
 
-    /// <summary>Waits only so long for a hung broker or a stalled disk.</summary>
+    /// <summary>Completes once all that the control thread has reported is in the queues of journal and broker.</summary>
+    public Task DrainAsync()
+    {
+        inbox.Writer.TryComplete();
+        return dispatching;
+    }
+
+    /// <summary>Waits only so long for a stalled disk.</summary>
     public async ValueTask DisposeAsync()
     {
         await DrainAsync();
@@ -109,21 +129,30 @@ internal sealed class SiteTelemetry : ISiteListener, IAsyncDisposable
         }
     }
 
-    private async Task DispatchAsync()
+    private async Task DispatchAsync(SampleRing ring)
     {
-        await foreach (var report in inbox.Reader.ReadAllAsync())
+        await foreach (var (record, timestamp, happening) in inbox.Reader.ReadAllAsync())
         {
-            if (report.Happening is { } happening)
+            if (happening is not null)
             {
                 happening();
                 continue;
             }
 
-            Distribute(new RecordEntry(report.Record));
-            Live.Take(report.Record, report.Timestamp);
-            Live.CountDrops(Interlocked.Read(ref inboxDrops) + Journal.Drops);
-            Live.Alarms.Set(OwnAlarm.JournalStalled, Journal.IsStalled);
+            // A dropout can be too short for an alarm, and is a fault all the same.
+            if (Live.Current is { } previous && previous.DeliversFcr != record.DeliversFcr)
+            {
+                samples.NoteOccasion();
+            }
+
+            Distribute(new RecordEntry(record));
+            samples.Follow(record, ring);
+            chronicle.Follow(record);
+            Live.Take(record, timestamp);
+            WatchQueues();
         }
+
+        samples.Finish(ring);
     }
 
     /// <summary>The broker's queue first: whatever the journal has numbered has then had its chance to go out live.</summary>
@@ -133,17 +162,39 @@ internal sealed class SiteTelemetry : ISiteListener, IAsyncDisposable
         Journal.Append(entry);
     }
 
-    private async Task TakeOverFromLastRunAsync(CancellationToken stopping)
+    private void WatchQueues()
     {
-        foreach (var (name, subject, advice) in await Journal.AskAsync(file => file.UnclearedAlarms()).WaitAsync(stopping) ?? [])
+        if (Drops is var drops && drops > lastDrops.Count)
         {
-            Live.Alarms.ClearLeftOver(name, subject, advice);
+            lastDrops = (drops, time.GetTimestamp());
         }
 
-        if (await Journal.AskAsync(file => file.LastEvent(EventKind.ForcedOutage)).WaitAsync(stopping) is { } json)
+        Live.Alarms.Set(OwnAlarm.RecordsDropped, drops > 0 && time.GetElapsedTime(lastDrops.Timestamp) < OwnAlarm.Notice);
+        Live.Alarms.Set(OwnAlarm.JournalStalled, Journal.IsStalled);
+    }
+
+    private void TakeOver(LastRun lastRun)
+    {
+        lastRun.Alarms.ForEach(alarm => Live.Alarms.ClearLeftOver(alarm.Name, alarm.Subject, alarm.Advice));
+        if (lastRun.LastOutage is { } json)
         {
             Live.Outage.Restore(json);
         }
+
+        if (lastRun.LastRecord is { } record)
+        {
+            Live.LastKnownVolumeW ??= record.VolumeW;
+            chronicle.TakeOver(record);
+        }
+    }
+
+    private void WriteBrokerStatus(JsonWriter json)
+    {
+        var orders = Live.Orders;
+        json.Text("site", Live.Site.Name).Text("version", Embedded.Version)
+            .Flag("in_service", orders.InService).Time("schedule_until", orders.Schedule.ReachUtcMs())
+            .Text("frequency_from", Live.Site.Site.Meters.Select(meter => meter.Topic).FirstOrDefault(topic => topic is { Length: > 0 }));
+        AlarmRanks.Write(OrderMessages.WriteTest(json, orders.Test), Live.Alarms.All);
     }
 
     private readonly record struct Report(SiteRecord Record, long Timestamp, Action? Happening);

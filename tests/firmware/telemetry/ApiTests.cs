@@ -171,7 +171,7 @@ public sealed class ApiTests
         await using var site = new RunningSite(name: """A "quoted\" site""").Start();
         site.Raise(AlarmKind.MeterFailed, "meter 2");
         await site.RecordStepsAsync(0, 1);
-        await Eventually.TrueAsync(() => site.Telemetry.Live.Health.AvailabilityPpm > 0, () => "No availability.");
+        await Eventually.TrueAsync(() => site.Telemetry.Journal.AvailabilityPpm > 0, () => "No availability.");
         var metrics = (await site.SendAsync("GET", "/metrics")).Body;
 
         var lint = await ChildProcess.RunAsync("sh", "-c", "promtool check metrics < \"$0\"", site.Folder.Write("metrics", metrics));

@@ -219,7 +219,7 @@ public sealed class JournalTests : IAsyncDisposable
         await site.StopAsync();
 
         site.Start();
-        await Eventually.TrueAsync(() => site.Telemetry.Live.Health.AvailabilityPpm == 988_888, () => "Not 89 of 90.");
+        await Eventually.TrueAsync(() => site.Telemetry.Journal.AvailabilityPpm == 988_888, () => "Not 89 of 90.");
         site.Pass(TimeSpan.FromSeconds(31));
         await site.RecordStepsAsync(99, 1);
 

@@ -28,6 +28,8 @@ internal static class Records
         Mode = OperatingMode.Normal,
         UpwardJ = 3_078_000_000,
         DownwardJ = 4_168_421_053,
+        AvailableW = 1_250_000,
+        BaselineW = 100_000,
         MeterNumber = 1,
         ClockTrusted = true,
         InService = true,

@@ -68,7 +68,7 @@ internal sealed class RunningSite : IAsyncDisposable
         telemetry = new SiteTelemetry(site, NullLoggerFactory.Instance, clock);
         control = new ControlThread(site.Site, folder.Path, new TrustedClock(), null, new TestEndings(telemetry));
         control.Start();
-        telemetry.Start();
+        telemetry.Start(control);
         api = new SiteApi(telemetry, control, secrets);
         return this;
     }

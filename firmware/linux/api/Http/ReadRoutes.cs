@@ -11,16 +11,16 @@ namespace FcrController.Api.Http;
 /// <summary>The reads that are answered from memory.</summary>
 internal static class ReadRoutes
 {
-    public static Route[] Of(LiveState live, ISiteControl control, Metrics metrics) =>
+    public static Route[] Of(SiteTelemetry telemetry, ISiteControl control, Metrics metrics) =>
     [
         Route.Page(LivePage.SendAsync),
-        Json("/api/status", buffer => StatusMessage.Write(buffer, live, control.Orders)),
+        Json("/api/status", buffer => StatusMessage.Write(buffer, telemetry, control)),
         Json("/api/schedule", buffer => WriteAll(buffer, control.Orders.Schedule)),
-        Json("/api/blocks", buffer => WriteAll(buffer, control.Orders.Blocks)),
-        Route.Read("/api/recent", context => context.Response.SendAsync(200, "text/csv", buffer => WriteRecent(buffer, live))),
+        Json("/api/blocks", buffer => OrderMessages.WriteBlocks(new JsonWriter(buffer), null, control.Orders.Blocks, 0, int.MaxValue)),
+        Route.Read("/api/recent", context => context.Response.SendAsync(200, "text/csv", buffer => WriteRecent(buffer, telemetry.Live))),
         Route.Read("/api/openapi.json", context => context.Response.SendAsync(200, Answers.Json, OpenApi())),
         Route.Read("/metrics", context => context.Response.SendAsync(200, MetricsWriter.ContentType, metrics.Text())),
-        Route.Read("/healthz", context => control.IsTurning && (live.Current is not null || live.Steps == 0)
+        Route.Read("/healthz", context => control.IsTurning && telemetry.Live is { Current: not null } or { Steps: 0 }
             ? context.Response.SendAsync(200, "text/plain", "ok\n")
             : context.Response.SendAsync(503, "text/plain", "The control loop has stopped, or has made no record in the last 5 s.\n")),
     ];

@@ -1,115 +1,62 @@
 using System.Buffers;
 using System.Threading.Channels;
 using FcrController.Broker;
-using FcrController.Journal;
 using FcrController.Site.Commands;
 using FcrController.Site.Messages;
 using FcrController.Telemetry;
-using FcrController.Telemetry.Live;
 using Microsoft.Extensions.Logging;
 using MQTTnet;
 
 namespace FcrController.Api.Mqtt;
 
-/// <summary>Runs each command from the broker at most once, and acknowledges every one.</summary>
+/// <summary>Passes on each command from the broker, and acknowledges it. The next does not wait for the last one's answer.</summary>
 internal sealed class BrokerCommands(MqttSettings settings, JournaledCommands desk, SiteTelemetry telemetry)
 {
-    private const string Source = "mqtt";
-    private const int MostUnexpired = 4_096;
     private const int MostWaiting = 128;
     private const int MostWaitingBeforeLarge = 4;
     private const int LargeBytes = 8 * 1024;
 
-    /// <summary>A site with a dead disk must still be able to stop, so the memory of this run then has to do.</summary>
-    private static readonly TimeSpan DiskPatience = TimeSpan.FromSeconds(5);
+    /// <summary>A site with a dead disk must still be able to stop, so the ids of this run then have to do.</summary>
+    private static readonly TimeSpan StartPatience = TimeSpan.FromSeconds(5);
 
     private readonly Channel<MqttApplicationMessage> incoming = Channel.CreateBounded<MqttApplicationMessage>(MostWaiting);
-    private readonly LiveState live = telemetry.Live;
-    private readonly JournalWriter journal = telemetry.Journal;
-    private readonly Dictionary<string, (long ExpiresUtcMs, CommandStatus Status)> seen = [];
-
-    public async Task AnswerAsync(BrokerSession session, CancellationToken cancellation)
-    {
-        await session.SubscribeAsync([$"{settings.Topic}/command"], cancellation);
-        var buffer = new MessageBuffer();
-        await foreach (var received in incoming.Reader.ReadAllAsync(cancellation))
-        {
-            // An empty message is how a retained one is cleared.
-            if (!received.Payload.IsEmpty)
-            {
-                var bytes = received.Payload.Slice(0, Math.Min(received.Payload.Length, CommandMessage.MostBytes + 1)).ToArray();
-                var message = CommandMessage.ReadEnvelope(bytes, bytes.Length, live.NowUtcMs);
-                var result = await RunOnceAsync(message, received.Retain);
-                EventMessage.WriteAcknowledgement(buffer.Clear(), live.NowUtcMs, message.Id, result);
-                await session.PublishAsync("ack", buffer.Bytes[..buffer.Length], cancellation);
-            }
-        }
-    }
+    private readonly Channel<(string? Id, Task<CommandResult> Result)> unanswered = Channel.CreateBounded<(string?, Task<CommandResult>)>(MostWaiting);
 
     public void Queue(MqttApplicationMessage message)
     {
+        // An empty message is how a retained one is cleared.
         var hasRoom = message.Payload.Length < LargeBytes || incoming.Reader.Count < MostWaitingBeforeLarge;
-        if (!hasRoom || !incoming.Writer.TryWrite(message))
+        if (!message.Payload.IsEmpty && !(hasRoom && incoming.Writer.TryWrite(message)))
         {
             telemetry.Events.Say(LogLevel.Warning, "An MQTT command was dropped unanswered, because too many were waiting.");
         }
     }
 
-    private async Task<CommandResult> RunOnceAsync(CommandMessage message, bool retained)
+    /// <summary>For as long as fcrd runs, whatever becomes of the connection.</summary>
+    public async Task SubmitAsync(CancellationToken stopping)
     {
-        if (retained)
+        // The gate needs the ids of the last run, and the first record, which tells whether the clock is trusted.
+        var ready = Task.WhenAll(desk.RestoreIdsAsync(), telemetry.Live.FirstRecord);
+        await ready.WaitAsync(StartPatience, stopping).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        await foreach (var received in incoming.Reader.ReadAllAsync(stopping))
         {
-            return desk.Note(message, Source, new CommandResult(CommandStatus.Invalid, "A retained command is never run."));
+            var bytes = received.Payload.ToArray();
+            var message = CommandMessage.ReadEnvelope(bytes, bytes.Length, telemetry.Live.NowUtcMs);
+            await unanswered.Writer.WriteAsync((message.Id, desk.RunAsync(message, "mqtt", received.Retain)), stopping);
         }
-
-        if (message is not { Command: not null, Id: { } id })
-        {
-            return await desk.RunAsync(message, Source);
-        }
-
-        if (await ObjectionAsync(id, message.ExpiresUtcMs) is { } objection)
-        {
-            return desk.Note(message, Source, new CommandResult(CommandStatus.Conflict, objection));
-        }
-
-        var result = await desk.RunAsync(message, Source);
-        seen[id] = (message.ExpiresUtcMs, result.Status);
-        return result;
     }
 
-    private async Task<string?> ObjectionAsync(string id, long expiresUtcMs)
+    /// <summary>Until the connection fails. An answer that it could not carry goes over the next.</summary>
+    public async Task AnswerAsync(BrokerSession session, CancellationToken cancellation)
     {
-        if (seen.TryGetValue(id, out var first))
+        await session.SubscribeAsync([$"{settings.Topic}/command"], cancellation);
+        var buffer = new MessageBuffer();
+        while (await unanswered.Reader.WaitToReadAsync(cancellation) && unanswered.Reader.TryPeek(out var command))
         {
-            return $"This id is repeated, so it was not run again. The first answer was: {Names.Of(first.Status)}.";
+            var result = await command.Result.WaitAsync(cancellation);
+            EventMessage.WriteAcknowledgement(buffer.Clear(), telemetry.Live.NowUtcMs, command.Id, result);
+            await session.PublishAsync("ack", buffer.Bytes[..buffer.Length], cancellation);
+            unanswered.Reader.TryRead(out _);
         }
-
-        // Just after a start the first record, which tells whether the clock is trusted, is still to come.
-        for (var tries = 0; live.Steps == 0 && tries < 30; tries++)
-        {
-            await Task.Delay(100);
-        }
-
-        if (live.Current is not { ClockTrusted: true })
-        {
-            return "The site's clock is not trusted, so it cannot tell whether the command has expired.";
-        }
-
-        var nowUtcMs = live.NowUtcMs;
-        foreach (var (expired, _) in seen.Where(command => command.Value.ExpiresUtcMs < nowUtcMs))
-        {
-            seen.Remove(expired);
-        }
-
-        if (seen.Count == MostUnexpired)
-        {
-            return "Too many commands have not expired yet. Give them a shorter life.";
-        }
-
-        var remembering = journal.AskAsync<bool?>(file => file.RememberCommand(id, expiresUtcMs, nowUtcMs));
-        await ((Task)remembering).WaitAsync(DiskPatience).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
-        return remembering.IsCompleted && await remembering == false ? "This id is repeated, so it was not run again."
-            : live.NowUtcMs >= expiresUtcMs ? "The command expired while it waited."
-            : null;
     }
 }

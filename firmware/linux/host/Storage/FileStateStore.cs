@@ -1,5 +1,5 @@
-using FcrController.Host.Links;
 using FcrController.Site.Ports;
+using FcrController.SystemCalls;
 
 namespace FcrController.Host.Storage;
 

@@ -16,16 +16,23 @@ internal sealed record TelemetrySettings(
 
     public int KeepDays => Storage.KeepDays;
 
+    /// <summary>The name in [delivery_point]. A site without one cannot tell whose schedule it is sent.</summary>
+    public string? GivenName { get; private init; }
+
     public static TelemetrySettings Read(TomlTable root)
     {
+        var name = root.Table("delivery_point").OptionalText("name");
         var mqtt = root.Table("mqtt");
         var modbus = root.Table("modbus_server").Allow("listen");
         return new TelemetrySettings(
             StorageSettings.Read(root.Table("storage"), "/var/lib/fcrd"),
             WebSettings.Read(root.Table("web"), "127.0.0.1:8080"),
-            mqtt.Present ? MqttSettings.Read(mqtt, MqttSettings.TopicFor(root.Table("delivery_point").OptionalText("name")), "fcrd") : null,
+            mqtt.Present ? MqttSettings.Read(mqtt, MqttSettings.TopicFor(name), "fcrd") : null,
             modbus.Present ? ListenAddress.Read(modbus) : null,
-            ProviderSettings.Read(root.Table("provider")));
+            ProviderSettings.Read(root.Table("provider")))
+        {
+            GivenName = name,
+        };
     }
 
     /// <summary>Throws if a token, password or certificate cannot be read.</summary>

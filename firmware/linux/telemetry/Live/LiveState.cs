@@ -1,8 +1,8 @@
 using FcrController.Core;
-using FcrController.Journal;
 using FcrController.Journal.Events;
 using FcrController.Site;
 using FcrController.SiteFile;
+using FcrController.Telemetry.Outages;
 
 namespace FcrController.Telemetry.Live;
 
@@ -15,8 +15,8 @@ internal sealed class LiveState(SiteDescription site, EventLog events, TimeProvi
     private static readonly TimeSpan StaleAfter = TimeSpan.FromSeconds(5);
 
     private readonly Queue<SiteRecord> recent = new(RecentSteps);
+    private readonly TaskCompletionSource firstRecord = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private volatile Arrival? newest;
-    private long droppedTimestamp;
 
     public SiteDescription Site => site;
 
@@ -26,10 +26,21 @@ internal sealed class LiveState(SiteDescription site, EventLog events, TimeProvi
 
     public ForcedOutage Outage { get; } = new(site, events);
 
-    public Health Health { get; } = new();
+    /// <summary>Null until the control loop runs.</summary>
+    public ISiteControl? Control { get; set; }
+
+    public SiteOrders Orders => Control?.Orders ?? SiteOrders.None;
+
+    /// <summary>The volume in force when the site last knew it, which may have been before a restart.</summary>
+    public int? LastKnownVolumeW { get; set; }
 
     /// <summary>The newest record; null before the first, and when it is too old to pass for the present.</summary>
     public SiteRecord? Current => newest is { } last && time.GetElapsedTime(last.Timestamp) < StaleAfter ? last.Record : null;
+
+    public Task FirstRecord => firstRecord.Task;
+
+    /// <summary>As of the newest record.</summary>
+    public Delivery Delivery => newest?.Delivery ?? default;
 
     /// <summary>Of the newest record, however old.</summary>
     public long LastRecordUtcMs => newest?.Record.TimeUtcMs ?? Unknown.Wide;
@@ -61,29 +72,16 @@ internal sealed class LiveState(SiteDescription site, EventLog events, TimeProvi
             recent.Enqueue(record);
         }
 
-        Outage.Follow(record, Alarms.All);
-        newest = new Arrival(record, timestamp, Steps + 1);
+        var delivery = Delivery.Of(record, site.Controller, Orders.Schedule, Alarms.All, LastKnownVolumeW ?? 0);
+        if (delivery.OwedW == record.VolumeW && record.Mode != OperatingMode.Unavailable)
+        {
+            LastKnownVolumeW = record.VolumeW;
+        }
+
+        Outage.Follow(record.TimeUtcMs, delivery, Alarms.All);
+        newest = new Arrival(record, delivery, timestamp, Steps + 1);
+        firstRecord.TrySetResult();
     }
 
-    public void CountDrops(long total)
-    {
-        droppedTimestamp = total > Health.Drops ? time.GetTimestamp() : droppedTimestamp;
-        Health.Drops = total;
-        Alarms.Set(OwnAlarm.RecordsDropped, total > 0 && time.GetElapsedTime(droppedTimestamp) < OwnAlarm.Notice);
-    }
-
-    private sealed record Arrival(SiteRecord Record, long Timestamp, long Step);
-}
-
-/// <summary>Figures about telemetry itself. Each has one writer.</summary>
-internal sealed class Health
-{
-    public long Drops { get; set; }
-
-    /// <summary>The share of the last 30 days' Time Steps that have their measurements (Annex 3.A), in millionths.</summary>
-    public int AvailabilityPpm => Journal?.AvailabilityPpm ?? Unknown.Value;
-
-    public JournalWriter? Journal { get; set; }
-
-    public Func<double?> CpuCelsius { get; set; } = () => null;
+    private sealed record Arrival(SiteRecord Record, Delivery Delivery, long Timestamp, long Step);
 }

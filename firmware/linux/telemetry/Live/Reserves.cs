@@ -16,11 +16,12 @@ internal readonly record struct Reserves(long UpwardSeconds, long DownwardSecond
 
         var reservoir = new Reservoir(settings);
         long Seconds(long energyJ) => energyJ == Unknown.Wide ? Unknown.Wide : energyJ / record.VolumeW;
-        long Ppm(long storedJ) => (long)Math.Round(1e6 * storedJ / settings.CapacityJ);
         return new Reserves(
             Seconds(record.UpwardJ),
             Seconds(record.DownwardJ),
-            Ppm(reservoir.BandLowJ(record.VolumeW)),
-            Ppm(reservoir.BandHighJ(record.VolumeW)));
+            Ppm(reservoir.BandLowJ(record.VolumeW), settings),
+            Ppm(reservoir.BandHighJ(record.VolumeW), settings));
     }
+
+    public static long Ppm(long storedJ, ControllerSettings settings) => (long)Math.Round(1e6 * storedJ / settings.CapacityJ);
 }

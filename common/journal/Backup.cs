@@ -1,0 +1,152 @@
+using System.Formats.Tar;
+using FcrController.CommandLine;
+using FcrController.Journal.Storage;
+using Microsoft.Data.Sqlite;
+
+namespace FcrController.Journal;
+
+/// <summary>A storage directory as one tar file: the journal, the saved state and the site file. It holds no secret.</summary>
+internal static class Backup
+{
+    /// <summary>Under this name a restore can never replace the site file in use.</summary>
+    public const string SiteFileName = "site-from-backup.toml";
+
+    private const string JournalName = "journal.sqlite";
+
+    /// <summary>It comes last, so a backup that was cut short lacks it.</summary>
+    private const string EndName = "backup-is-whole";
+
+    /// <summary>Works while fcrd runs. It needs room for a copy of the journal, which it makes before it writes anything.</summary>
+    public static void Write(string directory, Stream output, string? siteFile = null)
+    {
+        var journal = JournalFile.PathIn(directory);
+        if (!File.Exists(journal))
+        {
+            throw BadInputException.In(journal, "there is no journal here that you may read. fcrd run starts one.");
+        }
+
+        Explaining($"{directory}: the backup failed", () =>
+        {
+            using var copy = Snapshot(journal);
+            using var tar = new TarWriter(output, TarEntryFormat.Gnu, leaveOpen: true);
+            Add(tar, JournalName, copy);
+            var others = Directory.GetFiles(directory).Where(path => IsKept(Path.GetFileName(path)) && path != journal).Order();
+            foreach (var (name, path) in others.Select(path => (Path.GetFileName(path), (string?)path)).Append((SiteFileName, siteFile)))
+            {
+                using var file = path is null ? null : File.OpenRead(path);
+                if (file is not null)
+                {
+                    Add(tar, name, file);
+                }
+            }
+
+            Add(tar, EndName, new MemoryStream("1\n"u8.ToArray()));
+        });
+    }
+
+    /// <summary>Into a directory that has no journal and no saved state. Nothing is put in place until all has been checked.</summary>
+    public static void Restore(Stream input, string directory)
+    {
+        using var storageLock = StorageLock.Take(directory);
+        if (Directory.GetFiles(directory).FirstOrDefault(path => IsInTheWay(Path.GetFileName(path))) is { } standing)
+        {
+            throw BadInputException.In(standing, "a restore replaces nothing. Move the journal and the saved state away first.");
+        }
+
+        Explaining("The backup cannot be restored", () =>
+        {
+            var staging = Directory.CreateDirectory(Path.Combine(directory, $"restoring-{Guid.NewGuid():N}"));
+            try
+            {
+                Unpack(input, staging.FullName);
+                Database.OpenArchived(JournalFile.PathIn(staging.FullName), JournalFile.Migrations, verify: true).Dispose();
+                Array.ForEach(staging.GetFiles(), file => file.MoveTo(Path.Combine(directory, file.Name), overwrite: true));
+            }
+            finally
+            {
+                staging.Delete(recursive: true);
+            }
+        });
+    }
+
+    private static bool IsKept(string name) => name == Path.GetFileName(name)
+        && (name == JournalName || name.EndsWith(".state", StringComparison.Ordinal) || SetAsideFiles.IsPartOfOne(name, JournalName));
+
+    private static bool IsInTheWay(string name) => IsKept(name) || name.StartsWith(JournalName, StringComparison.Ordinal);
+
+    /// <summary>The journal as of one moment, in a file that has no name any more, so that nothing can leave it behind.</summary>
+    private static FileStream Snapshot(string journal)
+    {
+        // Beside the journal, since the system's temporary folder is often in memory; there only if the journal's is read-only.
+        var name = $"backup-{Guid.NewGuid():N}.tmp";
+        var path = Path.Combine(Path.GetDirectoryName(journal)!, name);
+        try
+        {
+            File.Create(path).Dispose();
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            path = Path.Combine(Path.GetTempPath(), name);
+        }
+
+        try
+        {
+            using (var database = Database.Open(journal, writable: false, JournalFile.Migrations))
+            {
+                // A copy that filled the disk would stop the journal itself.
+                var neededBytes = new FileInfo(journal).Length + (64 * 1024 * 1024);
+                if (new DriveInfo(Path.GetDirectoryName(path)!).AvailableFreeSpace < neededBytes)
+                {
+                    throw new IOException($"it needs {neededBytes / 1_000_000} MB free for a copy of the journal.");
+                }
+
+                database.Execute("VACUUM INTO ?1", path);
+            }
+
+            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
+        }
+        finally
+        {
+            File.Delete(path);
+        }
+    }
+
+    private static void Add(TarWriter tar, string name, Stream content) =>
+        tar.WriteEntry(new GnuTarEntry(TarEntryType.RegularFile, name) { DataStream = content });
+
+    private static void Unpack(Stream input, string directory)
+    {
+        using var tar = new TarReader(input, leaveOpen: true);
+        while (tar.GetNextEntry() is { } entry)
+        {
+            if (entry.Name == EndName && File.Exists(JournalFile.PathIn(directory)))
+            {
+                return;
+            }
+
+            if (entry.EntryType != TarEntryType.RegularFile || !(IsKept(entry.Name) || entry.Name == SiteFileName))
+            {
+                throw new InvalidDataException("it holds something that fcrd backup does not write.");
+            }
+
+            using var file = File.Create(Path.Combine(directory, entry.Name));
+            entry.DataStream?.CopyTo(file);
+            file.Flush(flushToDisk: true);
+        }
+
+        throw new InvalidDataException("it is cut short, or fcrd backup did not write it.");
+    }
+
+    private static void Explaining(string failure, Action work)
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception problem) when (problem
+            is SqliteException or IOException or UnauthorizedAccessException or InvalidDataException or FormatException or OverflowException)
+        {
+            throw new BadInputException($"{failure}: {problem.Message}");
+        }
+    }
+}

@@ -1,0 +1,102 @@
+using System.Text.Json;
+using FcrController.Core;
+using FcrController.Journal;
+using FcrController.Journal.Events;
+using FcrController.Journal.Reading;
+using FcrController.Site.Messages;
+using FcrController.Telemetry.Live;
+using FcrController.Telemetry.Outages;
+
+namespace FcrController.Telemetry.Past;
+
+/// <summary>A time during which something stood, with the last event that described it.</summary>
+/// <param name="UntilUtcMs">Unknown while it still stands.</param>
+internal sealed record Spell(long SinceUtcMs, long UntilUtcMs, JsonElement Event);
+
+/// <summary>The alarms, outages and gaps that touch a period, newest first, from the events that began and ended them.</summary>
+internal sealed class Spells(JournalReader journal, long fromMs, long toMs, int most)
+{
+    /// <summary>This many events before and after the period are searched for the other end of a spell.</summary>
+    private const int Context = 200;
+
+    /// <summary>A list was cut short, at its oldest end.</summary>
+    public bool LeftSomeOut { get; private set; }
+
+    public static JsonWriter WriteAlarms(JsonWriter json, string? name, List<Spell> alarms)
+    {
+        json.OpenList(name);
+        foreach (var (sinceMs, untilMs, alarm) in alarms)
+        {
+            var kind = alarm.Words("name")!;
+            EventMessage.WriteStandingAlarm(json.Open(), kind, alarm.Words("subject")!, sinceMs, alarm.Words("detail")!, alarm.Words("advice")!)
+                .Text("severity", AlarmRanks.SeverityOf(kind)).Time("until", untilMs).Close();
+        }
+
+        return json.CloseList();
+    }
+
+    public List<Spell> Alarms() => Pair(
+        EventKind.Alarm, alarm => $"{alarm.Words("name")} {alarm.Words("subject")}", alarm => alarm.IsTrue("active") ? alarm.UtcMs("time_utc") : null);
+
+    public List<Spell> Outages() => Pair(EventKind.ForcedOutage, _ => "", happening => Outage.Read(happening)?.SinceUtcMs);
+
+    /// <summary>The times between two runs. Each is journaled when it is over.</summary>
+    public List<Spell> Gaps() =>
+        Touching(Around(EventKind.Gap, fromMs).Select(gap => new Spell(gap.UtcMs("since") ?? 0, gap.UtcMs("until") ?? 0, gap)));
+
+    /// <summary>A block is ordered up to a day before it starts.</summary>
+    public List<Spell> Blocks() => Touching(
+        ((string[])[EventKind.BlockOrdered, EventKind.BlockBegun])
+        .SelectMany(kind => Inside(kind, fromMs - ControllerSettings.LongestLeadTimeMs - (2 * Contract.QuarterHourMs)))
+        .Select(block => new Spell(block.UtcMs("start") ?? 0, block.UtcMs("end") ?? 0, block))
+        .DistinctBy(block => block.SinceUtcMs));
+
+    /// <summary>From the start of a test to its ending. One that was aborted before its start has no length.</summary>
+    public List<Spell> Tests() => Touching(Around(EventKind.TestEnded, fromMs).Select(test =>
+        new Spell(Math.Min(test.UtcMs("start") ?? 0, test.UtcMs("time_utc") ?? 0), test.UtcMs("time_utc") ?? 0, test)));
+
+    /// <param name="sinceOf">Null for an event that ends a spell.</param>
+    private List<Spell> Pair(string kind, Func<JsonElement, string> keyOf, Func<JsonElement, long?> sinceOf)
+    {
+        List<Spell> spells = [];
+        Dictionary<string, Spell> standing = [];
+        var around = Around(kind, fromMs);
+
+        // With events missing in between, an earlier beginning might be paired with the wrong end.
+        var before = around.Count >= 2 * most ? [] : journal.NewestEvents(kind, long.MinValue, fromMs, Context);
+        foreach (var happening in Parsed(before).Reverse().Concat(around))
+        {
+            var key = keyOf(happening);
+            if (sinceOf(happening) is { } sinceMs)
+            {
+                standing[key] = new Spell(standing.GetValueOrDefault(key)?.SinceUtcMs ?? sinceMs, Unknown.Wide, happening);
+            }
+            else if (standing.Remove(key, out var spell))
+            {
+                spells.Add(spell with { UntilUtcMs = happening.UtcMs("until") ?? happening.UtcMs("time_utc") ?? 0 });
+            }
+        }
+
+        return Touching(spells.Concat(standing.Values));
+    }
+
+    private static IEnumerable<JsonElement> Parsed(List<EventEntry> entries) => entries.Select(entry => JsonElement.Parse(entry.Json));
+
+    /// <summary>Oldest first.</summary>
+    private List<JsonElement> Around(string kind, long firstMs) => [.. Inside(kind, firstMs), .. Parsed(journal.OldestEvents(kind, toMs, Context))];
+
+    private IEnumerable<JsonElement> Inside(string kind, long firstMs)
+    {
+        var entries = journal.NewestEvents(kind, firstMs, toMs, 2 * most);
+        LeftSomeOut |= entries.Count == 2 * most;
+        return Parsed(entries).Reverse();
+    }
+
+    private List<Spell> Touching(IEnumerable<Spell> spells)
+    {
+        var touching = spells.Where(spell => spell.SinceUtcMs < toMs && (spell.UntilUtcMs == Unknown.Wide || spell.UntilUtcMs > fromMs))
+            .OrderByDescending(spell => spell.SinceUtcMs).ToList();
+        LeftSomeOut |= touching.Count > most;
+        return [.. touching.Take(most)];
+    }
+}

@@ -1,0 +1,74 @@
+using FcrController.Core;
+using FcrController.Core.EliaTests;
+using FcrController.Journal.Reading;
+using FcrController.Site;
+using FcrController.Telemetry.Live;
+using static FcrController.Journal.Events.EventLog;
+
+namespace FcrController.Telemetry.Past;
+
+/// <param name="Result">"followed", "fell_short" or "unknown" from the site's own check; "passed" or "failed" from the judge.</param>
+internal sealed record Verdict(string Result, string Summary);
+
+/// <summary>
+/// The site's own first look at a test: the 10 s averages of Annex 12.D while the full volume is asked. The verdict that counts
+/// for the contract is the judge's, which shares no code with the site.
+/// </summary>
+internal static class TestCheck
+{
+    private const int WindowMs = 10_000;
+
+    public static Verdict Of(TestRequest test, JournalReader journal)
+    {
+        var restUtcMs = test.Kind == TestKind.Prequalification ? test.StartUtcMs : test.SignalUtcMs;
+        List<SiteRecord> Measured(long fromMs, long toMs) =>
+            [.. journal.Records(fromMs, toMs, withMore: false).Select(entry => entry.Record).Where(step => step.MeasuredW != Unknown.Value)];
+        var baselines = Measured(restUtcMs - Contract.BaselineMs + 1, restUtcMs + 1).Where(step => step.RequestedW != Unknown.Value)
+            .Select(step => (double)step.MeasuredW - step.ChargeDischargeW + step.RequestedW).ToList();
+        if (baselines.Count == 0)
+        {
+            return new Verdict("unknown", "The journal has no power for the 20 s of the baseline.");
+        }
+
+        // A hold fails with 3 short windows, or with 26 in an energy test. In a prequalification each one lowers the volume.
+        var allowed = test.Kind switch { TestKind.Capacity => 2, TestKind.Energy => 25, _ => 0 };
+        List<double> suppliedW = [];
+        int windows = 0, mostShort = 0;
+        foreach (var (offsetMs, lengthMs, sign) in HoldsOf(test))
+        {
+            var startMs = test.StartUtcMs + offsetMs;
+            double[] averagesW =
+            [
+                .. Measured(startMs, startMs + lengthMs).GroupBy(step => (step.TimeUtcMs - startMs) / WindowMs)
+                    .Select(window => sign * (baselines.Average() - window.Average(step => (double)step.MeasuredW))),
+            ];
+            windows += lengthMs / WindowMs;
+            mostShort = Math.Max(mostShort, averagesW.Count(averageW => averageW < test.VolumeW));
+            suppliedW.AddRange(averagesW);
+        }
+
+        var evidence = $"{suppliedW.Count} of {windows} windows of 10 s were measured";
+        var lowestW = (long)Math.Round(suppliedW.DefaultIfEmpty().Min() / 1000) * 1000;
+        return new Verdict(
+            mostShort > allowed ? "fell_short" : suppliedW.Count < windows ? "unknown" : "followed",
+            suppliedW.Count == 0
+                ? $"{evidence}."
+                : $"{evidence}, and {suppliedW.Count(averageW => averageW < test.VolumeW)} were under {Mw(test.VolumeW)} MW. "
+                    + $"The lowest was {Mw(lowestW)} MW.");
+    }
+
+    /// <summary>When the full volume must flow, counted from the start. The sign is 1 for injection.</summary>
+    private static (long OffsetMs, int LengthMs, int Sign)[] HoldsOf(TestRequest test)
+    {
+        const int FullStepMs = Contract.PrequalificationLastStepMs / 60_000 * 60_000;
+        var lengthMs = test.EndUtcMs() - test.StartUtcMs;
+        var lastStepMs = lengthMs - Contract.PrequalificationReturnMs - FullStepMs;
+        return test.Kind switch
+        {
+            TestKind.Capacity =>
+                [(Contract.TestRampMs, Contract.CapacityHoldMs, 1), (lengthMs - Contract.CapacityHoldMs, Contract.CapacityHoldMs, -1)],
+            TestKind.Energy => [(Contract.TestRampMs, Contract.EnergyHoldMs, test.Upward ? 1 : -1)],
+            _ => [(lastStepMs - ((lengthMs + test.RestMs) / 2), FullStepMs, 1), (lastStepMs, FullStepMs, -1)],
+        };
+    }
+}
