@@ -1,4 +1,5 @@
 using FcrController.Core;
+using FcrController.Core.EliaTests;
 using FcrController.Site;
 using FcrController.Site.Messages;
 using FcrController.Site.Modbus;
@@ -25,6 +26,17 @@ internal sealed class SignalRegisters(Func<int[]> currentMap) : IRegisterBank
         record is { DeviationMhz: not Unknown.Value and var deviationMhz } ? Contract.NominalMhz + deviationMhz : MissingWord,
     ];
 
+    /// <summary>The 9 registers that mirror a test request (design note 4.1). Without a test they are 0.</summary>
+    public static int[] OfTest(TestRequest? test, TestPhase? phase) =>
+    [
+        test?.Kind switch { null => 0, TestKind.Capacity => 1, TestKind.Energy => 2, _ => 3 },
+        test is { Kind: TestKind.Energy } ? (test.Upward ? 1 : 2) : 0,
+        (int?)phase ?? MissingWord,
+        .. Pair(test?.VolumeW ?? 0),
+        .. UnixSeconds(test?.SignalUtcMs ?? 0),
+        .. UnixSeconds(test?.StartUtcMs ?? 0),
+    ];
+
     /// <summary>High word first. What is unknown, or does not fit, is 0x8000 0000.</summary>
     public static int[] Pair(long value) =>
         value is > int.MinValue and <= int.MaxValue ? [(int)(value >> 16) & 0xFFFF, (int)value & 0xFFFF] : [0x8000, 0];
@@ -42,4 +54,7 @@ internal sealed class SignalRegisters(Func<int[]> currentMap) : IRegisterBank
     }
 
     public int Write(int unit, int function, int address, int count, int[] values) => Outcome.IllegalFunction;
+
+    /// <summary>Unsigned, so that it lasts beyond 2038.</summary>
+    private static int[] UnixSeconds(long utcMs) => [(int)((utcMs / 1000) >> 16) & 0xFFFF, (int)((utcMs / 1000) & 0xFFFF)];
 }

@@ -1,10 +1,12 @@
 using FcrController.Api.Http;
-using FcrController.Api.Modbus;
 using FcrController.Api.Mqtt;
 using FcrController.Broker;
+using FcrController.Core;
 using FcrController.Journal.Events;
+using FcrController.Site.Messages;
 using FcrController.SiteFile.Sections;
 using FcrController.Telemetry;
+using FcrController.Telemetry.Live;
 using FcrController.Web;
 using FcrController.Web.ModbusTcp;
 
@@ -48,7 +50,7 @@ internal sealed class SiteApi : IAsyncDisposable
         });
         if (settings.Modbus is { } address)
         {
-            var registers = new SignalRegisters(() => SiteRegisters.Map(live));
+            var registers = new SignalRegisters(() => RegisterMap(live));
             parts.Start("modbus server", stopping => new ModbusTcpServer(registers, live.Alarms, events).RunAsync(address, stopping));
         }
     }
@@ -57,4 +59,16 @@ internal sealed class SiteApi : IAsyncDisposable
     public Task<Uri> WebAddress => web.Address;
 
     public ValueTask DisposeAsync() => parts.DisposeAsync();
+
+    private static int[] RegisterMap(LiveState live)
+    {
+        var record = live.Current;
+        return
+        [
+            .. SignalRegisters.Of(record, live.Steps),
+            .. SignalRegisters.Pair(Scaled.Widen(record?.BaselineW ?? Unknown.Value)),
+            .. SignalRegisters.Pair(Scaled.Widen(record?.AvailableW ?? Unknown.Value)),
+            .. SignalRegisters.OfTest(live.Orders.Test, record?.TestPhase),
+        ];
+    }
 }

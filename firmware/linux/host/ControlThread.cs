@@ -1,8 +1,10 @@
 using System.Collections.Concurrent;
 using System.Diagnostics;
+using FcrController.Broker;
 using FcrController.Core;
 using FcrController.Host.Links;
 using FcrController.Host.Storage;
+using FcrController.SharedFrequency;
 using FcrController.Site;
 using FcrController.Site.Commands;
 using FcrController.Site.Ports;
@@ -37,12 +39,14 @@ internal sealed class ControlThread : ISiteControl, IDisposable
     private long sampleTimestamp;
     private int samplesSeen;
 
-    public ControlThread(SiteSettings settings, string storageDirectory, IClock clock, ISitePins? pins, ISiteListener listener)
+    public ControlThread(
+        SiteSettings settings, string storageDirectory, IClock clock, ISitePins? pins, ISiteListener listener, MqttSettings? mqtt = null)
     {
         this.clock = clock;
         store = new FileStateStore(storageDirectory);
         Samples = new SampleRing(clock);
         loop = new SiteLoop(settings, clock, links, store, pins, listener) { SampleListener = Samples };
+        Frequency = FrequencyExchange.For(settings, mqtt, loop.Devices.Meters, clock, links.Wake);
         orders = CurrentOrders();
     }
 
@@ -51,6 +55,9 @@ internal sealed class ControlThread : ISiteControl, IDisposable
     public IReadOnlyList<DeviceReading> Devices => devices;
 
     public SampleRing Samples { get; }
+
+    /// <summary>Null unless the site shares its frequency meter or follows another site's.</summary>
+    public FrequencyExchange? Frequency { get; }
 
     public ReactionTimes Reactions { get; } = new();
 
@@ -122,6 +129,7 @@ internal sealed class ControlThread : ISiteControl, IDisposable
         var wokeTimestamp = Stopwatch.GetTimestamp();
         var wakeMs = loop.Poll();
         TimeReaction(wokeTimestamp);
+        Frequency?.ShareNewSample();
 
         // One command a turn, so that a burst of them cannot come between a sample and its setpoint.
         if (commands.TryDequeue(out var waiting))

@@ -21,14 +21,21 @@ internal sealed partial class SiteService(SiteDescription site, SiteSecrets secr
     {
         using var hardware = new SiteHardware(site.Hardware, new SystemClock(), logging.CreateLogger("hardware"));
         await using var telemetry = new SiteTelemetry(site, logging, hardware.Time) { CpuCelsius = () => hardware.CpuCelsius };
-        using var control = new ControlThread(site.Site, site.Telemetry.StorageDirectory, hardware.Time, hardware.Pins, telemetry);
+        using var control = new ControlThread(
+            site.Site, site.Telemetry.StorageDirectory, hardware.Time, hardware.Pins, telemetry, site.Telemetry.Mqtt);
         using var watchdog = new SystemdWatchdog(() => control.IsTurning);
         control.Start();
-        using var stopping = stoppingToken.Register(control.RequestStop);
+        using var stopRequest = stoppingToken.Register(control.RequestStop);
         try
         {
             telemetry.Start(control);
             await using var api = new SiteApi(telemetry, control, secrets);
+            await using var sharing = new BackgroundParts(telemetry.Live.Alarms);
+            if (control.Frequency is { } exchange)
+            {
+                _ = sharing.Start("shared frequency", stopping => exchange.RunAsync(secrets.Broker!, stopping));
+            }
+
             LogStarted(site.Name);
             await control.Ended;
             await telemetry.DrainAsync();
