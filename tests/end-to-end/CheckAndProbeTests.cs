@@ -1,4 +1,5 @@
 using System.Globalization;
+using FcrController.Commissioning.Probe;
 using FcrController.Host.Commands;
 using FcrController.TestSupport;
 
