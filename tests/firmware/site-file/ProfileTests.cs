@@ -138,7 +138,7 @@ public sealed class ProfileTests : IDisposable
     [InlineData("profile = 'sma-sunny-island'|require_revert_timer = false", "too slow for FCR")]
     [InlineData("request_gap_ms = 1000", "too slow for FCR")]
     [InlineData("profile = 'tesla-powerpack'", "needs a [power_meter]")]
-    [InlineData("[mqtt]|version = '3.1.1'", "3.1.1")]
+    [InlineData("[mqtt]|topic = 'a'|version = '3.1.1'", "3.1.1")]
     public void What_makes_a_device_unfit_is_a_warning(string keys, string warning) =>
         Assert.Contains(new SiteReview(Load($"[[inverter]]|{keys}")).Warnings(), said => said.Contains(warning, StringComparison.Ordinal));
 
