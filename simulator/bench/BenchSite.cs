@@ -3,7 +3,6 @@ using FcrController.Bench.Devices;
 using FcrController.Bench.Devices.Described;
 using FcrController.Bench.Faults;
 using FcrController.CommandLine;
-using FcrController.Site.Registers;
 using FcrController.Site.Settings;
 using FcrController.SiteFile.Sections;
 
@@ -62,9 +61,9 @@ internal sealed class BenchSite
 
     public IReadOnlyList<BenchDevice> Devices => devices;
 
-    public double SetpointW => Plants.Sum(plant => plant.SetpointW);
+    public double SetpointW => Plants is [var only] ? only.SetpointW : Plants.Sum(plant => plant.SetpointW);
 
-    public double PowerW => Plants.Sum(plant => plant.Battery.PowerW);
+    public double PowerW => Plants is [var only] ? only.Battery.PowerW : Plants.Sum(plant => plant.Battery.PowerW);
 
     /// <summary>As the devices read it.</summary>
     public double SocPercent => 100 * Plants.Sum(plant => plant.Battery.StoredJ) / Plants.Sum(plant => plant.Battery.CapacityJ);
@@ -116,7 +115,7 @@ internal sealed class BenchSite
             return new DumpedDevice(subject, device, plant, Grid, RegisterDump.Read(path));
         }
 
-        return plant != null && device.Map.Name == SunSpecMaps.InverterName
+        return plant != null && SunSpecBattery.Suits(device.Map)
             ? new SunSpecBattery(subject, device, plant, Grid)
             : new DescribedDevice(subject, device, plant, Grid, plant == null ? DeliveryPointW : () => plant.Battery.PowerW);
     }

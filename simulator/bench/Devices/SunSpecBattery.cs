@@ -13,6 +13,7 @@ internal sealed class SunSpecBattery : RegisterDevice
     private const RegisterType Signed = RegisterType.Int16;
     private const RegisterType Wide = RegisterType.UInt32;
 
+    private static readonly (int Id, int Length)[] Models = [(701, 153), (702, 50), (64_999, 5), (704, 65), (713, 7), (715, 7), (802, 62)];
     private static readonly FaultSet OwnFaults = FaultSet.Of(
         Fault.BlankControls, Fault.BlankFrom713, Fault.BlankFrom802, Fault.ScaleFactorChange, Fault.IgnoreScaleFactor, Fault.PowerUnknown,
         Fault.LimitsUnknown, Fault.PercentOnly, Fault.NoRevertTimer, Fault.BareControls, Fault.RevertTimerStuck, Fault.WordOrder,
@@ -37,8 +38,7 @@ internal sealed class SunSpecBattery : RegisterDevice
     {
         this.plant = plant;
         table = Table(settings.Unit);
-        var at = table.LaySunSpec(
-            settings.BaseAddress, "Bench battery", subject, [(701, 153), (702, 50), (64_999, 5), (704, 65), (713, 7), (715, 7), (802, 62)]);
+        var at = table.LaySunSpec(settings.BaseAddress, "Bench battery", subject, Models);
         (measurements, ratings, storage, operation, battery) = (at[(701, 0)], at[(702, 0)], at[(713, 0)], at[(715, 0)], at[(802, 0)]);
         controls = new SunSpecControls(table, at[(SunSpecControls.Model, 0)], plant);
         table.Declare(operation + 5, 2, canWrite: true); // ControllerHb
@@ -51,6 +51,10 @@ internal sealed class SunSpecBattery : RegisterDevice
     }
 
     public override FaultSet Repertoire => ModbusFaults | InverterFaults | FrequencyFaults | SocFaults | OwnFaults;
+
+    /// <summary>The map takes its setpoint from model 704, and needs nothing that this device lacks.</summary>
+    public static bool Suits(DeviceMap map) => map.Entries.Any(entry => entry is { IsSetpoint: true, Model: SunSpecControls.Model })
+        && map.Entries.All(entry => entry.Optional || entry.Model == 1 || Models.Any(model => model.Id == entry.Model));
 
     /// <summary>The smallest power of ten at which a value, with some room, fits 15 bits.</summary>
     public static int ScaleFor(double largest) => Math.Max((int)Math.Ceiling(Math.Log10(1.2 * largest / short.MaxValue)), -2);

@@ -42,6 +42,10 @@ internal sealed partial record FaultOrder(Fault Fault, string Subject, double St
         return order;
     }
 
+    public override string ToString() => FormattableString.Invariant($"{FaultCatalog.Name(Fault)}:{Subject}@{StartSeconds:0.###}")
+        + (double.IsFinite(DurationSeconds) ? FormattableString.Invariant($"+{DurationSeconds:0.###}") : "")
+        + (double.IsFinite(PeriodSeconds) ? FormattableString.Invariant($"~{OnSeconds:0.###}/{PeriodSeconds:0.###}") : "");
+
     private static double Seconds(Group group, double fallback) =>
         group.Success ? double.Parse(group.Value, CultureInfo.InvariantCulture) : fallback;
 

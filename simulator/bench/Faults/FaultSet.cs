@@ -7,7 +7,11 @@ internal readonly record struct FaultSet(ulong Bits)
 
     public static FaultSet operator |(FaultSet one, FaultSet other) => new(one.Bits | other.Bits);
 
+    public static FaultSet operator &(FaultSet one, FaultSet other) => new(one.Bits & other.Bits);
+
     public static FaultSet operator -(FaultSet one, FaultSet other) => new(one.Bits & ~other.Bits);
+
+    public static FaultSet Of(Fault fault) => new(Bit(fault));
 
     public static FaultSet Of(params ReadOnlySpan<Fault> faults)
     {

@@ -10,7 +10,6 @@ namespace FcrController.Simulation.Tests;
 
 public class RestartAndClockTests
 {
-    private const string Scheduled = "[delivery_point]\nfcr_mw = 1.0\nvolume = 'schedule'\n[battery]\npower_mw = 1.25\nenergy_mwh = 2.0\n";
     private const long HourMs = 3_600_000;
 
     /// <summary>At 3 % SoC and −100 mHz, SoC is critical all along, so the transition starts 25 min after the first sample.</summary>

@@ -22,6 +22,8 @@ internal sealed class SimulatedSite : IClock, ILinkFactory
     private readonly FaultPlan plan;
     private readonly TelegramSender[] senders;
     private SimulatedLink[] links = [];
+    private long exitByMs = long.MaxValue;
+    private bool exitedCleanly;
     private long bootMs;
     private long wakeMs;
     private long nextTelegramMs;
@@ -44,6 +46,13 @@ internal sealed class SimulatedSite : IClock, ILinkFactory
     /// <summary>A device has dealt with a Modbus request.</summary>
     public event Action? Answered;
 
+    public event Action? FaultsChanged;
+
+    public event Action? Booted;
+
+    /// <summary>Tells whether fcrd's status would be 0, which says that every inverter is at zero.</summary>
+    public event Action<bool>? Exited;
+
     public SiteSettings Settings { get; }
 
     public SimulatedDisk Disk { get; }
@@ -56,6 +65,8 @@ internal sealed class SimulatedSite : IClock, ILinkFactory
 
     /// <summary>Null while the controller is dead.</summary>
     public SiteLoop? Loop { get; private set; }
+
+    public bool IsStopping => exitByMs != long.MaxValue;
 
     public long NowMs { get; private set; }
 
@@ -93,25 +104,27 @@ internal sealed class SimulatedSite : IClock, ILinkFactory
         Loop = null;
         links = [];
         Witness.ForgetAlarms();
-        wakeMs = long.MaxValue;
+        wakeMs = exitByMs = long.MaxValue;
         return Disk.CutPower();
     }
 
-    /// <summary>As SIGTERM. Returns whether fcrd would exit with status 0, which says that every inverter is at zero.</summary>
-    public bool Stop()
+    /// <summary>As SIGTERM: the controller exits once it has zero confirmed, or has lost patience.</summary>
+    public void BeginStop()
     {
         Loop!.BeginShutdown();
         wakeMs = NowMs;
-        RunUntil(NowMs);
-        for (var untilMs = NowMs + StopPatienceMs; !Loop.Devices.Fleet.AtZero && NowMs < untilMs;)
+        exitByMs = NowMs + StopPatienceMs;
+    }
+
+    /// <summary>Returns whether the exit was clean.</summary>
+    public bool Stop()
+    {
+        for (BeginStop(); Loop != null;)
         {
-            RunUntil(Math.Min(NextEventMs(), untilMs));
+            RunUntil(NextEventMs());
         }
 
-        var atZero = Loop.Devices.Fleet.AtZero;
-        Disk.Flush();
-        Kill();
-        return atZero;
+        return exitedCleanly;
     }
 
     public SimulatedSite Boot()
@@ -119,6 +132,7 @@ internal sealed class SimulatedSite : IClock, ILinkFactory
         Kill();
         bootMs = wakeMs = NowMs;
         Loop = new SiteLoop(Settings, this, this, Disk, Witness, Witness);
+        Booted?.Invoke();
         return this;
     }
 
@@ -131,7 +145,7 @@ internal sealed class SimulatedSite : IClock, ILinkFactory
     public SimulatedSite Set(Fault fault, bool active = true, string? subject = null)
     {
         Bench.Find(subject ?? FaultCatalog.UsualSubject(fault), fault).Set(fault, active);
-        Array.ForEach(links, link => link.FollowFaults());
+        ShowFaults();
         return this;
     }
 
@@ -199,13 +213,28 @@ internal sealed class SimulatedSite : IClock, ILinkFactory
         {
             Assert.Fail("The loop asks to be woken in the past, so it would spin.");
         }
+
+        if (IsStopping && (Loop!.Devices.Fleet.AtZero || NowMs >= exitByMs))
+        {
+            exitedCleanly = Loop.Devices.Fleet.AtZero;
+            Bench.AdvanceTo(NowMs);
+            Disk.Flush();
+            Kill();
+            Exited?.Invoke(exitedCleanly);
+        }
+    }
+
+    private void ShowFaults()
+    {
+        Array.ForEach(links, link => link.FollowFaults());
+        FaultsChanged?.Invoke();
     }
 
     private void FollowPlan()
     {
         Bench.AdvanceTo(NowMs);
         plan.Follow();
-        Array.ForEach(links, link => link.FollowFaults());
+        ShowFaults();
     }
 
     /// <summary>A meter measures and sends whether or not anybody listens.</summary>

@@ -19,6 +19,7 @@ internal static class Sites
     public const string NoManagement = "[energy_management]\nstrategy = 'off'\n";
 
     public const string Megawatt = "[delivery_point]\nfcr_mw = 1.0\n[battery]\npower_mw = 1.25\nenergy_mwh = 2.0\n";
+    public const string Scheduled = "[delivery_point]\nfcr_mw = 1.0\nvolume = 'schedule'\n[battery]\npower_mw = 1.25\nenergy_mwh = 2.0\n";
     public const string Small = "[delivery_point]\nfcr_mw = 0.024\n[battery]\npower_mw = 0.03\nenergy_mwh = 0.036\n";
     public const string Reference = Megawatt + Meinberg + SunSpec;
 }

@@ -14,6 +14,10 @@ internal sealed class Witness : ISiteListener, ISitePins
 
     public event Action<long, int>? BlockWasOrdered;
 
+    public event Action<TestEnding>? TestHasEnded;
+
+    public event Action<Alarm>? AlarmHasChanged;
+
     public SiteRecord Last { get; private set; }
 
     public IReadOnlyCollection<(string Name, string Subject)> Alarms => active;
@@ -33,6 +37,19 @@ internal sealed class Witness : ISiteListener, ISitePins
 
     public (bool Delivering, bool ReserveMode, bool Alarm, bool Heartbeat) Pins { get; private set; }
 
+    public bool HasAny(params ReadOnlySpan<string> names)
+    {
+        foreach (var (name, _) in active)
+        {
+            if (names.Contains(name))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
     public void ForgetAlarms() => active.Clear();
 
     public void Recorded(ref SiteRecord record)
@@ -49,6 +66,8 @@ internal sealed class Witness : ISiteListener, ISitePins
         {
             Raised.Add(alarm.Name);
         }
+
+        AlarmHasChanged?.Invoke(alarm);
     }
 
     public void BlockOrdered(long startUtcMs, int powerW)
@@ -59,7 +78,11 @@ internal sealed class Witness : ISiteListener, ISitePins
 
     public void BlockUndelivered(long startUtcMs, int powerW, long missingJ) => Undelivered.Add((startUtcMs, missingJ));
 
-    public void TestEnded(TestRequest test, TestEnding ending) => TestEndings.Add(ending);
+    public void TestEnded(TestRequest test, TestEnding ending)
+    {
+        TestEndings.Add(ending);
+        TestHasEnded?.Invoke(ending);
+    }
 
     public void Show(bool delivering, bool reserveMode, bool alarm, bool heartbeat) => Pins = (delivering, reserveMode, alarm, heartbeat);
 }

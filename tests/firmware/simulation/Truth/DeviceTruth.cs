@@ -1,0 +1,69 @@
+using FcrController.Bench.Devices;
+using FcrController.Bench.Faults;
+
+namespace FcrController.Simulation.Tests.Truth;
+
+/// <summary>What was wrong with one device in the second just past, and since when it has been well.</summary>
+internal sealed class DeviceTruth(BenchDevice device)
+{
+    /// <summary>A controller has this long to come back after a plain outage.</summary>
+    public const int RecoverySeconds = 5;
+
+    /// <summary>It may distrust for this long a device that has lied, or whose faults have kept coming.</summary>
+    public const int DistrustSeconds = 120;
+
+    private FaultSet now;
+    private FaultSet lastChanging;
+    private FaultSet seenSoFar;
+    private FaultSet steadySoFar;
+    private int secondsSinceFault = int.MaxValue / 2;
+    private int secondsUntilWell;
+
+    public BenchDevice Device => device;
+
+    /// <summary>Units behind the same port, whose reboot or dead socket is this one's too.</summary>
+    public BenchDevice[] Neighbours { get; init; } = [];
+
+    /// <summary>The faults that it had at any instant of the second.</summary>
+    public FaultSet Seen { get; private set; }
+
+    /// <summary>Those that it had throughout.</summary>
+    public FaultSet Steady { get; private set; }
+
+    /// <summary>It has had no fault that matters for long enough that the controller must use it.</summary>
+    public bool IsWell => secondsUntilWell == 0;
+
+    public void NoteFaults()
+    {
+        var faults = device.Faults;
+        foreach (var neighbour in Neighbours)
+        {
+            faults |= neighbour.Faults & FaultSet.Of(Fault.Reboot, Fault.DeadSocket);
+        }
+
+        seenSoFar |= faults;
+        steadySoFar &= faults;
+        now = faults;
+    }
+
+    public void EndSecond()
+    {
+        // Firmware that changes takes a reboot with it.
+        var restarted = (seenSoFar - steadySoFar).HasAny(FaultKinds.Firmware);
+        Seen = restarted ? seenSoFar | FaultSet.Of(Fault.Reboot) : seenSoFar;
+        Steady = steadySoFar;
+        seenSoFar = steadySoFar = now;
+        if ((Seen - FaultKinds.Harmless).IsEmpty && device is not TelegramSender { IsBehind: true })
+        {
+            secondsSinceFault++;
+            secondsUntilWell = Math.Max(secondsUntilWell - 1, 0);
+            return;
+        }
+
+        var cameBack = secondsSinceFault is > 0 and < DistrustSeconds || (Seen - Steady).HasAny(lastChanging);
+        lastChanging = Seen - Steady;
+        var distrusted = cameBack || Seen.HasAny(FaultKinds.Lies);
+        secondsUntilWell = Math.Max(secondsUntilWell, distrusted ? DistrustSeconds : RecoverySeconds);
+        secondsSinceFault = 0;
+    }
+}

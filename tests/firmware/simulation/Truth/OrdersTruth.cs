@@ -1,0 +1,67 @@
+using FcrController.Core;
+using FcrController.Simulation.Tests.World;
+
+namespace FcrController.Simulation.Tests.Truth;
+
+/// <summary>What the site was told and has accepted, as the provider knows it. Quarter-hours are numbered by the site's wall clock.</summary>
+internal sealed class OrdersTruth
+{
+    public const int QuarterHourMs = 900_000;
+
+    private readonly SimulatedSite world;
+    private readonly ControllerSettings site;
+    private (long Quarter, double HighestW) inForce;
+    private double previousHighestW;
+
+    public OrdersTruth(SimulatedSite world)
+    {
+        this.world = world;
+        site = world.Settings.Controller;
+        world.Witness.BlockWasOrdered += (startUtcMs, powerW) =>
+            Blocks[startUtcMs / QuarterHourMs] = Blocks.GetValueOrDefault(startUtcMs / QuarterHourMs).With(powerW);
+    }
+
+    /// <summary>The volume in each quarter-hour that has one.</summary>
+    public Dictionary<long, int> Schedule { get; } = [];
+
+    /// <summary>The blocks that were sent to the site or that it ordered. One that it ordered twice may have either power.</summary>
+    public Dictionary<long, Interval> Blocks { get; } = [];
+
+    public (int PowerW, long UntilMs) Outside { get; set; }
+
+    public bool InService { get; set; } = true;
+
+    public TestTruth? Test { get; set; }
+
+    /// <summary>P: the volume of the contract.</summary>
+    public int VolumeW { get; private set; }
+
+    /// <summary>The volume with which droop may be answered: beside a quarter-hour with a larger one, up to that.</summary>
+    public Interval AnsweredW { get; private set; }
+
+    /// <summary>DP_CH-DCH: energy management and the outside setpoint, within the power that P leaves free.</summary>
+    public Interval BaselineW { get; private set; }
+
+    public void Follow()
+    {
+        var quarter = world.UtcMs / QuarterHourMs;
+        var followsUp = Test is { IsPrequalification: true } && Test.SecondsAt(world.NowMs) >= Test.ProfileEndSeconds;
+        var scheduledW = ScheduledW(quarter);
+        if (quarter != inForce.Quarter)
+        {
+            (previousHighestW, inForce) = (inForce.HighestW, (quarter, 0));
+        }
+
+        inForce.HighestW = Math.Max(inForce.HighestW, scheduledW);
+        VolumeW = followsUp ? Test!.Request.VolumeW : scheduledW;
+        AnsweredW = followsUp || VolumeW == 0
+            ? Interval.Of(VolumeW)
+            : new Interval(VolumeW, Math.Max(Math.Max(VolumeW, previousHighestW), Math.Max(ScheduledW(quarter - 1), ScheduledW(quarter + 1))));
+
+        var managementW = site.Strategy == EnergyStrategy.Immediate ? Interval.Around(site.RatedW) : Blocks.GetValueOrDefault(quarter);
+        var outsideW = Interval.Of(world.NowMs <= Outside.UntilMs ? Outside.PowerW : 0);
+        BaselineW = (managementW.With(0) + outsideW.With(0)).Within(site.RatedW - VolumeW);
+    }
+
+    private int ScheduledW(long quarter) => !site.FollowsSchedule ? site.FcrW : world.UtcTrusted ? Schedule.GetValueOrDefault(quarter) : 0;
+}
