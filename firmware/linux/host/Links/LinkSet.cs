@@ -2,6 +2,7 @@ using System.Net;
 using System.Net.Sockets;
 using FcrController.Site.Ports;
 using FcrController.Site.Settings;
+using FcrController.SystemCalls;
 
 namespace FcrController.Host.Links;
 

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using FcrController.Site.Settings;
+using FcrController.SystemCalls;
 using Microsoft.Win32.SafeHandles;
 
 namespace FcrController.Host.Links;

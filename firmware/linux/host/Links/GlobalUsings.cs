@@ -1,1 +1,0 @@
-global using FcrController.SystemCalls;
