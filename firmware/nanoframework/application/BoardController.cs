@@ -45,7 +45,8 @@ internal sealed class BoardController
         outbox = new Outbox(clock, store, settings.Broker == null ? 1 : MostRecords);
         loop = new SiteLoop(settings.Site, clock, links, store, pins, outbox);
         waiting = new CommandQueue(clock, outbox);
-        commands = new BoardCommands(settings.Broker?.SiteName ?? "", clock, loop, store, outbox);
+        var siteName = settings.Broker is { SiteIsUnnamed: false } named ? named.SiteName : "";
+        commands = new BoardCommands(siteName, clock, loop, store, outbox);
         if (settings.Broker != null && broker != null)
         {
             Uplink = new Uplink(settings.Broker, broker, clock, outbox, waiting.Receive);

@@ -23,6 +23,7 @@ internal static class PlannedRestart
     /// <summary>Volumes and blocks start, and blocks are ordered, on the quarter-hour. The board must be back well before.</summary>
     private const int FirstHalfOfQuarterMs = Contract.QuarterHourMs / 2;
 
+    /// <param name="latest">Its time is 0 until there has been a record.</param>
     /// <param name="isSettled">No command and no message is waiting.</param>
     public static bool IsDue(long uptimeMs, SiteRecord latest, bool isSettled)
     {
@@ -31,7 +32,7 @@ internal static class PlannedRestart
             return true;
         }
 
-        var calm = isSettled && !latest.Alert && latest.WeightPpm == 0 && latest.TestPhase == TestPhase.None
+        var calm = isSettled && latest.TimeUtcMs != 0 && !latest.Alert && latest.WeightPpm == 0 && latest.TestPhase == TestPhase.None
             && latest.TimeUtcMs % Contract.QuarterHourMs < FirstHalfOfQuarterMs;
         var idle = latest.VolumeW == 0 && latest.ChargeDischargeW == 0;
         var nothingAsked = latest.DeviationMhz is >= -Contract.WidestDeadbandMhz and <= Contract.WidestDeadbandMhz

@@ -3,7 +3,10 @@ using FcrController.Site.Modbus;
 
 namespace FcrController.SelfTest;
 
-/// <summary>A SunSpec battery of 1.25 MW and 2 MWh with 5 % losses each way and a revert timer, behind Modbus TCP.</summary>
+/// <summary>
+/// A SunSpec battery of 1.25 MW and 2 MWh with 5 % losses each way and a revert timer, behind Modbus TCP.
+/// It has models 1, 701, 702, 704, 713, 715 and 802.
+/// </summary>
 internal sealed class MemoryInverter : MemoryDevice
 {
     public const int RatedW = 1_250_000;
@@ -18,7 +21,9 @@ internal sealed class MemoryInverter : MemoryDevice
     private const int Ratings = Measurements + 2 + 153;
     private const int Controls = Ratings + 2 + 50;
     private const int Storage = Controls + 2 + 65;
-    private const int End = Storage + 2 + 7;
+    private const int Operation = Storage + 2 + 7;
+    private const int Battery = Operation + 2 + 7;
+    private const int End = Battery + 2 + 62;
 
     private readonly ushort[] registers = new ushort[End + 2];
     private long storedJ;
@@ -31,7 +36,8 @@ internal sealed class MemoryInverter : MemoryDevice
         storedJ = CapacityJ * socPercent / 100;
         for (var i = 0; i < registers.Length; i++)
         {
-            registers[i] = (ushort)(i is > Common and < Measurements or > Controls and < Storage ? 0 : 0xFFFF);
+            var startsAtZero = i is (> Common and < Measurements) or (> Controls and < Storage) or (> Operation and < Battery);
+            registers[i] = (ushort)(startsAtZero ? 0 : 0xFFFF);
         }
 
         Put(0, 0x5375, 0x6E53);
@@ -47,6 +53,17 @@ internal sealed class MemoryInverter : MemoryDevice
         Put(Storage, 713, 7);
         Put(Storage + 2, 20_000, -1); // WHRtg
         Put(Storage + 7, 2, -2); // WH_SF, Pct_SF
+        Put(Operation, 715, 7);
+        Put(Battery, 802, 62);
+        Put(Battery + 3, 20_000, RatedW / WattsPerCount); // WHRtg, WChaRteMax
+        Put(Battery + 5, RatedW / WattsPerCount, -1); // WDisChaRteMax
+        Put(Battery + 16, 6, 0); // ChaSt: holding; LocRemCtl: remote
+        Put(Battery + 22, 3, -1); // State: connected
+        Put(Battery + 45, 2_000, 2_000); // AChaMax, ADisChaMax
+        Put(Battery + 53, 2, 2); // WHRtg_SF, WChaDisChaMax_SF
+        Put(Battery + 56, -2, -1); // SoC_SF
+        Put(Battery + 59, -1, -1); // V_SF
+        Put(Battery + 61, 0, 0); // A_SF, AMax_SF
         Put(End, 0xFFFF, 0);
     }
 
@@ -86,17 +103,23 @@ internal sealed class MemoryInverter : MemoryDevice
 
     public override int Write(int unit, int function, int address, int count, int[] values)
     {
-        if (address < BaseAddress + Controls + 22 || address + count > BaseAddress + Controls + 33)
+        var at = address - BaseAddress;
+        var isSetpoint = at >= Controls + 22 && at + count <= Controls + 33;
+        if (!isSetpoint && at is not (Operation + 5 or Battery + 19)) // ControllerHb, CtrlHb
         {
             return Outcome.IllegalAddress;
         }
 
         for (var i = 0; i < count; i++)
         {
-            registers[address - BaseAddress + i] = (ushort)values[i];
+            registers[at + i] = (ushort)values[i];
         }
 
-        revertInMs = 1_000L * registers[Controls + 32]; // WSetRvrtTms
+        if (isSetpoint)
+        {
+            revertInMs = 1_000L * registers[Controls + 32]; // WSetRvrtTms
+        }
+
         return Outcome.Done;
     }
 
@@ -111,7 +134,9 @@ internal sealed class MemoryInverter : MemoryDevice
         Put(Measurements + 14, (counts / 7) + noise, 4_000 + noise); // A, LLV
         Put(Measurements + 17, 0, FrequencyMhz); // Hz
         Put(Controls + 33, 0, (int)(Whole.Max(revertInMs, 0) / 1_000)); // WSetRvrtRem
-        registers[Storage + 4] = (ushort)(storedJ * Whole.BasisPoints / CapacityJ); // SoC
+        registers[Battery + 34] = (ushort)(8_000 + noise); // V
+        registers[Battery + 44] = (ushort)(((counts / 8) + noise) & 0xFFFF); // A
+        registers[Battery + 11] = registers[Storage + 4] = (ushort)(storedJ * Whole.BasisPoints / CapacityJ); // SoC
     }
 
     private void Put(int at, int first, int second)

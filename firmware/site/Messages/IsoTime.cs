@@ -1,3 +1,5 @@
+using System;
+
 namespace FcrController.Site.Messages;
 
 /// <summary>Reads an ISO 8601 time. One without an offset is Brussels time.</summary>
@@ -6,11 +8,16 @@ internal sealed class IsoTime(byte[] bytes, int end)
     /// <summary>Brussels changed its clocks on other days before this year.</summary>
     private const int FirstYear = 1996;
     private const int LastYear = 2999;
-    private const int ShortestMonthDays = 28;
     private const string Malformed = "is not an ISO 8601 time from 1996 to 2999, such as 2026-03-01T14:00:00+01:00.";
+    private const int DateBytes = 10;
 
     private int at;
     private bool malformed;
+
+    // The last date that was sound, and where it stands. In a schedule the next is nearly always the same.
+    private int dateAt = -1;
+    private int year;
+    private long midnightMs;
 
     private int Current => at < end ? bytes[at] : -1;
 
@@ -35,15 +42,8 @@ internal sealed class IsoTime(byte[] bytes, int end)
     {
         at = position;
         malformed = false;
-        var year = (100 * TwoDigits(0, 99)) + TwoDigits(0, 99);
-        var month = TwoDigitsAfter('-', 1, 12);
-        var day = TwoDigitsAfter('-', 1, 31);
-        if (year is < FirstYear or > LastYear || (day > ShortestMonthDays && day > Calendar.DaysIn(year, month)))
-        {
-            malformed = true;
-        }
-
-        utcMs = Calendar.DayNumber(year, month, day) * Calendar.DayMs;
+        ReadDate();
+        utcMs = midnightMs;
         var hasOffset = false;
         if (Current is 'T' or 't' or ' ')
         {
@@ -59,10 +59,28 @@ internal sealed class IsoTime(byte[] bytes, int end)
         }
 
         position = at;
-        return malformed ? Malformed : hasOffset ? null : FromBrussels(year, ref utcMs);
+        return malformed ? Malformed : hasOffset ? null : FromBrussels(ref utcMs);
     }
 
-    private static string? FromBrussels(int year, ref long ms)
+    private void ReadDate()
+    {
+        var start = at;
+        if (dateAt >= 0 && start + DateBytes <= end && BitConverter.ToInt64(bytes, start) == BitConverter.ToInt64(bytes, dateAt)
+            && BitConverter.ToInt16(bytes, start + 8) == BitConverter.ToInt16(bytes, dateAt + 8))
+        {
+            at = start + DateBytes;
+            return;
+        }
+
+        year = (100 * TwoDigits(0, 99)) + TwoDigits(0, 99);
+        var month = TwoDigitsAfter('-', 1, 12);
+        var day = TwoDigitsAfter('-', 1, 31);
+        malformed |= year is < FirstYear or > LastYear || day > Calendar.DaysIn(year, month);
+        midnightMs = Calendar.DayNumber(year, month, day) * Calendar.DayMs;
+        dateAt = malformed ? -1 : start;
+    }
+
+    private string? FromBrussels(ref long ms)
     {
         var fitsSummer = Calendar.IsSummerTime(year, ms - (2 * Calendar.HourMs));
         var fitsWinter = !Calendar.IsSummerTime(year, ms - Calendar.HourMs);

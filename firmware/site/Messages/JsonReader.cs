@@ -71,19 +71,15 @@ internal sealed class JsonReader
     /// <summary>Moves past white space, and returns the byte that comes then; −1 at the end.</summary>
     public int SkipSpace()
     {
-        for (var at = position; at < end; at++)
+        while (position < end)
         {
-            int letter = bytes[at];
-            if (letter != ' ' && (letter > ' ' || letter is not ('\n' or '\r' or '\t')))
+            int letter = bytes[position];
+            if (letter > ' ' || (letter != ' ' && letter != '\n' && letter != '\r' && letter != '\t'))
             {
-                position = at;
                 return letter;
             }
-        }
 
-        if (Error == null)
-        {
-            position = end;
+            position++;
         }
 
         return End;

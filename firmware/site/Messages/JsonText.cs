@@ -29,7 +29,7 @@ internal sealed class JsonText(byte[] bytes, int end)
                 return count == 0 ? "" : new string(letters, 0, count);
             }
 
-            if (letter is < ' ' or '\\' or > '~' || count == Longest)
+            if (letter < ' ' || letter == '\\' || letter > '~' || count == Longest)
             {
                 position = at - 1;
                 letter = ReadUnusual(ref position, count);

@@ -8,8 +8,8 @@ namespace FcrController.Portable.Tests;
 /// </summary>
 public sealed class SelfTestTests
 {
-    private const string FirstDigest = "496de12be75";
-    private const string SecondDigest = "1c7eb1995bf";
+    private const string FirstDigest = "625d495ffa7";
+    private const string SecondDigest = "78d8d1333ed";
 
     private readonly List<string> lines = [];
 

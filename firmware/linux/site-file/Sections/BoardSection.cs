@@ -77,7 +77,7 @@ internal sealed class BoardSection
             }
         }
 
-        var broker = site.Telemetry.Mqtt is { } mqtt ? ReadBroker(root.Table("mqtt"), mqtt, site.Name) : null;
+        var broker = site.Telemetry.Mqtt is { } mqtt ? ReadBroker(root.Table("mqtt"), mqtt, site) : null;
         return new BoardSettings(site.Site, Wiring) { Broker = broker };
     }
 
@@ -139,7 +139,7 @@ internal sealed class BoardSection
                 : "with a fixed address the board has no name server, so it needs a time_server, as an IPv4 address.");
     }
 
-    private static BrokerSettings ReadBroker(TomlTable table, MqttSettings mqtt, string siteName)
+    private static BrokerSettings ReadBroker(TomlTable table, MqttSettings mqtt, SiteDescription site)
     {
         if (mqtt.Tls)
         {
@@ -154,7 +154,8 @@ internal sealed class BoardSection
         RequireAddress(table, "url", mqtt.Host);
         var broker = new BrokerSettings(mqtt.Host, mqtt.Port, mqtt.Topic)
         {
-            SiteName = siteName,
+            SiteName = site.Name,
+            SiteIsUnnamed = site.Telemetry.GivenName == null,
             ClientId = mqtt.ClientId,
             User = mqtt.Username ?? "",
             Password = mqtt.PasswordFile == null ? "" : ReadPassword(table, mqtt.PasswordFile),

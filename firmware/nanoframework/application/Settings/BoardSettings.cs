@@ -87,6 +87,9 @@ internal sealed class BrokerSettings(string address, int port, string topic)
 
     public string SiteName { get; init; } = "";
 
+    /// <summary>The site file gave no name, so <see cref="SiteName"/> is only that of the file.</summary>
+    public bool SiteIsUnnamed { get; init; }
+
     public string ClientId { get; init; } = "";
 
     /// <summary>Empty for none, like <see cref="Password"/>.</summary>

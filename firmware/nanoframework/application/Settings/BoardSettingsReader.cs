@@ -171,6 +171,7 @@ internal sealed class BoardSettingsReader(SealedReader file)
         User = file.ReadText(),
         Password = file.ReadText(),
         TakesCommands = file.ReadBool(),
+        SiteIsUnnamed = ReadAddedBool(),
     };
 
     private int ReadAddedInt() => IsFormat2 ? file.ReadInt() : 0;

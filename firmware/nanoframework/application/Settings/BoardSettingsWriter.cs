@@ -252,6 +252,7 @@ internal sealed class BoardSettingsWriter
         file.Write(broker.User);
         file.Write(broker.Password);
         file.Write(broker.TakesCommands);
+        file.Write(broker.SiteIsUnnamed);
     }
 
     private void Write(int[]? values)

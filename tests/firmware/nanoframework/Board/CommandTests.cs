@@ -2,6 +2,7 @@ using FcrController.Board.Commands;
 
 namespace FcrController.Portable.Tests.Board;
 
+/// <summary>What only a board does with commands. <see cref="BoardPolicyTests"/> has what it shares with fcrd.</summary>
 public sealed class CommandTests
 {
     private const string CapacityTest = """{"kind":"capacity","start":"2025-01-01T00:03:00Z","mw":1}""";
@@ -31,32 +32,6 @@ public sealed class CommandTests
         Assert.Equal("completed", Assert.Single(desk.Run(360).Broker.On("test")).GetProperty("ending").GetString());
     }
 
-    [Theory]
-    [InlineData(false)]
-    [InlineData(true)]
-    public void A_repeated_command_does_not_run_again(bool restart)
-    {
-        desk.Command(Desk.Schedule("old", "1"));
-        desk.Command(Desk.Schedule("new", "0.2"));
-        if (restart)
-        {
-            desk.Restart();
-            desk.Run(5);
-        }
-
-        var (status, message) = desk.Command(Desk.Schedule("old", "1"));
-
-        Assert.Equal("conflict", status);
-        Assert.Contains("not run again", message);
-        Assert.Equal(100_000, desk.Inverter.InjectedW);
-    }
-
-    [Fact]
-    public void A_retained_command_does_not_run() => AssertRefused(desk.Command(Desk.Schedule("s", "1"), retained: true), "retained");
-
-    [Fact]
-    public void An_expired_command_does_not_run() => AssertRefused(desk.Run(600).Command(Desk.Schedule("s", "1")), "expired");
-
     [Fact]
     public void A_command_that_expires_while_it_waits_does_not_run()
     {
@@ -68,21 +43,64 @@ public sealed class CommandTests
     }
 
     [Fact]
-    public void Without_a_trusted_clock_no_command_runs()
+    public void A_command_over_64_KiB_is_refused_with_its_id()
     {
-        desk.Plant.UtcTrusted = false;
-        var answer = desk.Command(Desk.Schedule("s", "1"));
-        desk.Plant.UtcTrusted = true;
+        AssertRefused(desk.Command($$"""{"body":[{{new string(' ', 65_536)}}],"command":"schedule","id":"long"}"""), "64 KiB");
 
-        AssertRefused(answer, "clock");
+        Assert.Equal("long", Assert.Single(desk.Broker.On("ack")).GetProperty("id").GetString());
     }
 
     [Fact]
-    public void The_site_refuses_more_than_its_volume() => AssertRefused(desk.Command(Desk.Schedule("s", "1.1")), "fcr_mw");
+    public void A_stop_is_not_undone_by_a_command_that_it_overtook()
+    {
+        desk.Broker.Send(Desk.Schedule("s", "1") + new string(' ', 1_000));
+        desk.Broker.Send(Desk.Service("go", inService: true));
+        desk.Broker.Send(Desk.Service("stop", inService: false));
+
+        Assert.Equal(["stop accepted", "s accepted", "go conflict"], desk.Run(5).Answers());
+        Assert.Equal(0, desk.Inverter.InjectedW);
+    }
 
     [Fact]
-    public void A_command_over_64_KiB_is_refused() =>
-        AssertRefused(desk.Command(Desk.Schedule("s", "1") + new string(' ', 65_536)), "64 KiB");
+    public void A_return_to_service_that_follows_a_stop_stands_and_a_repeated_stop_overtakes_nothing()
+    {
+        desk.Command(Desk.Service("stop", inService: false));
+        desk.Broker.Send(Desk.Schedule("s", "1") + new string(' ', 1_000));
+        desk.Broker.Send(Desk.Service("go", inService: true));
+        desk.Broker.Send(Desk.Service("stop", inService: false));
+
+        Assert.Equal(["stop accepted", "stop conflict", "s accepted", "go accepted"], desk.Run(10).Answers());
+        Assert.Equal(500_000, desk.Inverter.InjectedW);
+    }
+
+    [Fact]
+    public void Schedules_that_fill_the_queue_leave_room_for_a_stop()
+    {
+        for (var i = 0; i <= CommandQueue.MostBeforeLong; i++)
+        {
+            desk.Broker.Send(Desk.Schedule($"s{i}", "1") + new string(' ', 1_000));
+        }
+
+        desk.Broker.Send(Desk.Service("stop", inService: false));
+
+        Assert.Equal(["s8 conflict", "stop accepted", .. Enumerable.Range(0, 8).Select(i => $"s{i} accepted")], desk.Run(2).Answers());
+    }
+
+    [Fact]
+    public void No_answer_goes_out_before_the_flash_has_the_command()
+    {
+        desk.Broker.Send(Desk.Schedule("s", "1"));
+        desk.Flash.BeforeWrite = () => Assert.Empty(desk.Broker.On("ack"));
+        while (desk.Broker.On("ack").Count == 0)
+        {
+            desk.Rig.Run(1);
+        }
+
+        desk.Flash.BeforeWrite = null;
+        desk.Restart();
+
+        Assert.Equal(500_000, desk.Run(20).Inverter.InjectedW);
+    }
 
     [Theory]
     [InlineData(400, "accepted")]
@@ -111,7 +129,7 @@ public sealed class CommandTests
     }
 
     [Fact]
-    public void No_live_id_is_forgotten_to_make_room()
+    public void No_live_id_is_forgotten_to_make_room_and_a_stop_needs_none()
     {
         for (var i = 0; i < BoardCommands.MostIds; i++)
         {
@@ -119,6 +137,7 @@ public sealed class CommandTests
         }
 
         AssertRefused(desk.Command(Desk.Schedule("more", "1")), "Too many");
+        Assert.Equal("accepted", desk.Command(Desk.Service("stop", inService: false)).Status);
         var later = Desk.Envelope("more", "service", """{"in_service":true}""", expires: "2025-01-01T00:30:00Z");
         Assert.Equal("accepted", desk.Run(600).Command(later).Status);
     }

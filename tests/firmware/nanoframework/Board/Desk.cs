@@ -17,7 +17,7 @@ internal sealed class Desk
         Flash = flash ?? new MemoryFiles();
         settings ??= BoardSettingsWriter.ToBytes(new BoardSettings(Plant.Describe(followsSchedule: true, hasPowerMeter: false), new BoardWiring())
         {
-            Broker = new BrokerSettings("broker", 1883, "fcr/a") { SiteName = "A", TakesCommands = takesCommands },
+            Broker = new BrokerSettings("broker", 1883, "fcr/a") { SiteName = "Reference site", TakesCommands = takesCommands },
         });
         Rig = new BoardRig(Plant, settings, Flash, Broker);
     }
@@ -56,6 +56,9 @@ internal sealed class Desk
         var ack = Assert.Single(Broker.On("ack").Skip(earlier));
         return (ack.GetProperty("status").GetString(), ack.GetProperty("message").GetString());
     }
+
+    /// <summary>Every acknowledgement so far, as its id and status.</summary>
+    public IEnumerable<string> Answers() => Broker.On("ack").Select(ack => $"{ack.GetProperty("id")} {ack.GetProperty("status")}");
 
     public Desk Run(int seconds)
     {

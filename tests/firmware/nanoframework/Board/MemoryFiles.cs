@@ -12,10 +12,13 @@ internal sealed class MemoryFiles : IBoardFiles
 
     public int Writes { get; private set; }
 
+    public System.Action? BeforeWrite { get; set; }
+
     public byte[]? Read(string name) => Files.GetValueOrDefault(name);
 
     public void Write(string name, byte[] bytes)
     {
+        BeforeWrite?.Invoke();
         Writes++;
         Files[name] = [.. bytes.Take(CutAfterBytes ?? bytes.Length)];
         if (CutAfterBytes != null)

@@ -9,6 +9,8 @@ public sealed class ProjectTests
 {
     [Theory]
     [InlineData("board/FcrController.Esp32.nfproj")]
+    [InlineData("core/FcrController.Core.nfproj")]
+    [InlineData("site/FcrController.Site.nfproj")]
     [InlineData("self-test/FcrController.SelfTest.nfproj")]
     public void References_and_packages_agree_and_mscorlib_is_the_one_that_the_build_checks_against(string project)
     {

@@ -10,7 +10,7 @@ public sealed class PublishingTests
     [Fact]
     public void The_status_is_retained_and_has_a_last_will()
     {
-        const string Online = """{"online":true,"time_utc":"2025-01-01T00:00:00Z","site":"A","alarms":[]}""";
+        const string Online = """{"online":true,"time_utc":"2025-01-01T00:00:00Z","site":"Reference site","alarms":[]}""";
 
         Assert.Equal(("fcr/a/status", Online, true), desk.Broker.Published[0]);
         Assert.Equal(("fcr/a/status", """{"online":false}"""), desk.Broker.Will);

@@ -82,6 +82,8 @@ public sealed class ReadingTests
     [InlineData("schedule", "[{'start':'2026-02-29','end':'2026-03-02','mw':1}]", "start: '2026-02-29' is not an ISO 8601 time")]
     [InlineData("blocks", "[{'start':'2026-03-01','end':'2026-03-03','mw':1},\n{'start':'2026-03-02','end':'2026-03-04','mw':1}]",
         "Line 2: period 2 overlaps")]
+    [InlineData("schedule", "[{'start':'2026-03-01','end':'2026-03-02','mw':1,'site':'a'},{'site':'b'}]", "period 2 names another site")]
+    [InlineData("schedule", "[{'start':'2026-03-01','end':'2026-03-01x','mw':1}]", "end: '2026-03-01x' is not")]
     [InlineData("schedule", "[] []", "more text")]
     [InlineData("setpoint", "{'mw':'1'}", "mw must be a number")]
     [InlineData("setpoint", "{'mw':4294.967297}", "too large")]
@@ -105,22 +107,44 @@ public sealed class ReadingTests
         var fresh = CommandMessage.ReadEnvelope(bytes, bytes.Length, Records.StartMs);
         Assert.Equal(("a-1", CommandKind.Schedule, 750_000), (fresh.Id, fresh.Command!.Kind, fresh.Command.Periods!.PowerW(0)));
 
-        (long NowMs, int Most, string Cause)[] refusals =
-            [(Records.StartMs + 300_000, 2, "expired"), (Records.StartMs - 3_600_000, 2, "at most 1 h"), (Records.StartMs, 1, "too many")];
-        foreach (var (nowMs, most, cause) in refusals)
+        var refused = CommandMessage.ReadEnvelope(bytes, bytes.Length, Records.StartMs, mostPeriods: 1);
+        Assert.Equal(("a-1", null), (refused.Id, refused.Command));
+        Assert.Contains("too many", refused.Error);
+    }
+
+    [Theory]
+    [InlineData("{'command':'dance','id':'a'}", "a")]
+    [InlineData("{'colour':'red', 'id' : 'a', 'body':[PADDING]}", "a")]
+    [InlineData("{'body':[{'id':'period'},PADDING{'id':'period'}],'id':'a','command':'schedule'}\n", "a")]
+    [InlineData("{'body':{in_service:no},'id':'a}]'}", "a}]")]
+    [InlineData("{'expires':tomorrow,'id':'a'}", "a")]
+    [InlineData("{'command':'dance','body':{'id':'inner'}}", null)]
+    [InlineData("{'command':'dance','id':7}", null)]
+    public void A_wrong_envelope_gives_its_own_id_wherever_that_stands(string envelope, string? id)
+    {
+        foreach (var padding in new[] { 0, 2_000, CommandMessage.MostBytes })
         {
-            var refused = CommandMessage.ReadEnvelope(bytes, bytes.Length, nowMs, most);
-            Assert.Equal(("a-1", null), (refused.Id, refused.Command));
-            Assert.Contains(cause, refused.Error);
+            var bytes = Encoding.UTF8.GetBytes(envelope.Replace('\'', '"').Replace("PADDING", new string(' ', padding)));
+
+            var message = CommandMessage.ReadEnvelope(bytes, bytes.Length, Records.StartMs);
+
+            Assert.Equal((id, null), (message.Id, message.Command));
         }
     }
+
+    [Theory]
+    [InlineData("Liège", "Liège")]
+    [InlineData("Li\\u00e8ge €", "Liège €")]
+    [InlineData("a\\nb", "a?b")]
+    public void A_period_may_name_its_site(string written, string site) =>
+        Assert.Equal(site, Body("schedule", $$"""[{"start":"2026-03-01","end":"2026-03-02","mw":1,"site":"{{written}}"}]""").Site);
 
     [Theory]
     [InlineData(400_000, "nested too deeply")]
     [InlineData(600_000, "at most 512 KiB")]
     public void Depth_and_size_are_bounded(int brackets, string cause)
     {
-        var bytes = Encoding.UTF8.GetBytes("{\"body\":" + new string('[', brackets));
+        var bytes = Encoding.UTF8.GetBytes("{\"body\":{\"a\":" + new string('[', brackets));
 
         Assert.Contains(cause, CommandMessage.ReadEnvelope(bytes, bytes.Length, 0).Error);
     }

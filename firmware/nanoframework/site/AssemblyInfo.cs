@@ -1,0 +1,5 @@
+using System.Runtime.CompilerServices;
+
+[assembly: System.Reflection.AssemblyVersion("0.1.0.0")]
+[assembly: InternalsVisibleTo("FcrController.Esp32")]
+[assembly: InternalsVisibleTo("FcrController.SelfTest")]

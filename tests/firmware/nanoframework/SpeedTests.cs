@@ -1,0 +1,52 @@
+using System;
+using System.Text.Json;
+using FcrController.BoardBenchmark;
+
+namespace FcrController.Portable.Tests;
+
+/// <summary>These count instructions and use no real clock, so they give the same result on any machine.</summary>
+public sealed class SpeedTests
+{
+    [Theory]
+    [InlineData(1, 70_000)]
+    [InlineData(4, 140_000)]
+    public void A_second_of_control_stays_within_its_instructions(int inverters, int most) =>
+        Assert.InRange(Measurements.Control(inverters).Instructions, most / 10, most);
+
+    [Fact]
+    public void A_days_schedule_stays_within_its_instructions() => Assert.InRange(Measurements.Schedule().Instructions, 50_000, 500_000);
+
+    [Fact]
+    public void At_a_boards_speed_a_schedule_a_stop_and_a_second_schedule_are_all_answered_and_end_right()
+    {
+        var board = Measurements.Delivering(inverters: 1).Workload;
+        board.Hold(-100, 2);
+        board.Rig.WorkTakesTime = true;
+        board.Rig.LongestHeartbeatPauseMs = 0;
+
+        board.SendDaySchedule("older", 600_000);
+        board.Rig.Run(300);
+        board.SendService("stop", false);
+        board.SendDaySchedule("newer", 800_000);
+        board.Hold(-100, 1);
+
+        // The first schedule is still being read.
+        Assert.Equal(0, (int)board.Plant.InjectedW);
+        board.Hold(-100, 15);
+        Assert.Equal(["first accepted", "stop accepted", "older accepted", "newer accepted"], Answers((string)board.Around.Acknowledgements));
+        Assert.Equal(0, (int)board.Plant.InjectedW);
+
+        // The external watchdog allows 3 s.
+        Assert.InRange((long)board.Rig.LongestHeartbeatPauseMs, 250, 1_000);
+
+        board.Rig.CutPower();
+        board.Hold(-100, 15);
+        Assert.Equal(0, (int)board.Plant.InjectedW);
+        board.SendService("go", true);
+        board.Hold(-100, 10);
+        Assert.Equal(400_000, (int)board.Plant.InjectedW);
+    }
+
+    private static IEnumerable<string> Answers(string lines) => lines.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+        .Select(line => JsonElement.Parse(line)).Select(ack => $"{ack.GetProperty("id")} {ack.GetProperty("status")}");
+}
