@@ -16,12 +16,7 @@ internal sealed record Period(DateTimeOffset Start, DateTimeOffset End, decimal 
         while (table.Read())
         {
             starts.Add(repeatedHour.Read(table, Column.Start, starts.Count));
-            var (earlyMs, lateMs) = table.Candidates(Column.End);
-            if (lateMs <= starts[^1] && table.ShareDate(Column.Start, Column.End) && table.IsMidnight(Column.End))
-            {
-                (earlyMs, lateMs) = table.Candidates(Column.End, daysLater: 1);
-            }
-
+            var (earlyMs, lateMs) = table.EndCandidates(Column.Start, Column.End);
             var doubt = earlyMs == lateMs ? null : table.RepeatedCause(Column.End);
             rows.Add((earlyMs, lateMs, doubt, table.Decimal(Column.Mw), table.File, table.Line));
             TimeSeries.CheckSize(table, rows.Count);

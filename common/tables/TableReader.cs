@@ -129,12 +129,17 @@ internal sealed class TableReader : IDisposable
         return candidates.Item1 == LocalClock.Skipped ? throw Error(field.Clock.SkippedCause(ms)) : candidates;
     }
 
+    /// <summary>As <see cref="Candidates"/>, for the end of a period. Where both times share a date, an end at 00:00 closes that day.</summary>
+    public (long EarlyMs, long LateMs) EndCandidates(Column start, Column end) =>
+        Candidates(end, daysLater: ShareDate(start, end) && IsMidnight(end) && Candidates(end).LateMs <= Candidates(start).EarlyMs ? 1 : 0);
+
+    public bool IsInSkippedHour(Column column) => Get(column) is var field
+        && field.Stamps.Read(rows.Row) is { Kind: StampKind.Local } stamp && field.Clock.Candidates(stamp.Ms).Item1 == LocalClock.Skipped;
+
     public string RepeatedCause(Column column) => Get(column).Clock.RepeatedCause(Get(column).Stamps.Read(rows.Row).Ms);
 
     /// <summary>Whether two columns of times of day take their date from the same column.</summary>
     public bool ShareDate(Column one, Column other) => Get(one).Place.DateCell is >= 0 and var cell && cell == Get(other).Place.DateCell;
-
-    public bool IsMidnight(Column column) => Get(column).Stamps.Read(rows.Row).Ms % Stamp.MsPerDay == 0;
 
     public BadInputException Error(string cause) => rows.Error(cause);
 
@@ -157,6 +162,8 @@ internal sealed class TableReader : IDisposable
     private BadInputException CellError(Column column, string cause) => Error(Text(column) is { Length: > 0 } text
         ? $"{TableLayout.Quote(text)} in {rows.Layout.Title(Get(column).Place)} {cause}"
         : $"{rows.Layout.Title(Get(column).Place)} is empty.");
+
+    private bool IsMidnight(Column column) => Get(column).Stamps.Read(rows.Row).Ms % Stamp.MsPerDay == 0;
 
     private Field Get(Column column) => Find(column) ?? throw Error($"there is no column {column.ShownName}.");
 

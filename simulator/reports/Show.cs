@@ -46,6 +46,13 @@ internal static class Show
     /// <summary>A count with its noun, for nouns whose plural adds an s.</summary>
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
 
+    /// <summary>A table for a terminal, with every column aligned to the right.</summary>
+    public static IEnumerable<string> Columns(IReadOnlyList<IReadOnlyList<string>> rows)
+    {
+        var widths = rows[0].Select((_, column) => rows.Max(row => row[column].Length) + 2).ToList();
+        return rows.Select(row => string.Concat(row.Select((cell, column) => cell.PadLeft(widths[column]))));
+    }
+
     private static string Pair(int large, string largeUnit, int small, string smallUnit) =>
         small == 0 ? $"{large} {largeUnit}" : $"{large} {largeUnit} {small} {smallUnit}";
 }

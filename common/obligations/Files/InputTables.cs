@@ -8,7 +8,8 @@ internal sealed record IgnoredColumn(string File, string Heading);
 /// <summary>Opens the tables that money depends on, and remembers how each was read and what was left out, for the report.</summary>
 internal sealed class InputTables
 {
-    private const int MostRows = 200_000;
+    /// <summary>Ten years of quarter-hours, and some more.</summary>
+    private const int MostRows = 400_000;
 
     /// <summary>Belgium needs about 100 MW of FCR, and may export about as much.</summary>
     private const decimal LargestLikelyMw = 300;

@@ -28,6 +28,7 @@ internal sealed partial record Heading(string Whole, string Stem, string? Unit, 
         ["percent"] = ("share", 1),
         ["eur"] = ("money", 1),
         ["eur/kwh"] = ("money", 1e3m),
+        ["ct/kwh"] = ("money", 10),
     };
 
     private static readonly string[] LocalWords = ["local", "locale", "lokaal", "lokale", "lokal", "cet", "cest", "mez", "mesz", "brussels"];
@@ -45,7 +46,7 @@ internal sealed partial record Heading(string Whole, string Stem, string? Unit, 
     public static Heading Of(string text)
     {
         var (zone, rest) = ZoneNames.TakeFrom(text);
-        var words = Words(rest);
+        var words = Words(CentsPattern().Replace(rest, " eur ct "));
         var saysLocal = words.Exists(LocalWords.Contains);
         string? unit = null;
         var price = words.FindIndex(word => word is "eur" or "euro");
@@ -90,6 +91,7 @@ internal sealed partial record Heading(string Whole, string Stem, string? Unit, 
         {
             "" or "mwh" or "mwu" or "mwuur" or "mwhour" => "eur",
             "kwh" => "eur/kwh",
+            "ctkwh" => "ct/kwh",
             _ => null,
         };
 
@@ -107,4 +109,7 @@ internal sealed partial record Heading(string Whole, string Stem, string? Unit, 
 
     [GeneratedRegex("(?i:(kilo|mega)?watts?|[kmg]w|[km]wh|m?hz)(?![a-z])|(?<![A-Za-z])[Ww](?![A-Za-z])|(?<=[a-z])W(?![a-z])")]
     private static partial Regex InnerUnitPattern();
+
+    [GeneratedRegex(@"(c€|€ ?ct?|(euro? ?)?(cents?|ct))(?=[ _]?(/|per|par|pro)?[ _]?kwh)", RegexOptions.IgnoreCase)]
+    private static partial Regex CentsPattern();
 }

@@ -13,13 +13,32 @@ internal sealed record RecordingSource(IReadOnlyList<string> Paths, TableOptions
 {
     private const int NamesShown = 3;
 
+    /// <summary>In place of any paths.</summary>
+    public GeneratedFrequency? Generated { get; init; }
+
+    public bool IsEmpty => Paths.Count == 0 && Generated is null;
+
     /// <summary>Without folders, since reports are passed on.</summary>
-    public string Names =>
-        string.Join(", ", Paths.Take(NamesShown).Select(path => Path.GetFileName(Path.TrimEndingDirectorySeparator(path))))
+    public string Names => Generated?.Name
+        ?? string.Join(", ", Paths.Take(NamesShown).Select(path => Path.GetFileName(Path.TrimEndingDirectorySeparator(path))))
         + (Paths.Count > NamesShown ? $" and {Paths.Count - NamesShown} more" : "");
+
+    /// <summary>What every result must say of its frequency.</summary>
+    public IEnumerable<string> Warnings => Generated is null ? [] : [Generated.Warning];
+
+    /// <summary>Generated frequency then starts at this time, unless the user gave another.</summary>
+    public RecordingSource StartingAt(DateTimeOffset? start) =>
+        Generated is { Start: null } ? this with { Generated = Generated with { Start = start } } : this;
 
     public RecordingStatistics Stream(SiteDescription site, BatchHandler take)
     {
+        if (Generated is not null)
+        {
+            RecordingStatistics? statistics = null;
+            ProgressBar.Show(Messages, "Generating", advance => statistics = Generated.Stream(take, advance));
+            return statistics!;
+        }
+
         using var recording = site.Site.Meters is [var meter, ..]
             ? Recording.Open(Paths, Options, meter.StaleAfterMs)
             : Recording.Open(Paths, Options);
@@ -38,16 +57,28 @@ internal sealed record RecordingSource(IReadOnlyList<string> Paths, TableOptions
 /// <summary>The argument that names recordings, with the options that settle what they leave open.</summary>
 internal sealed class RecordingFlags
 {
+    private static readonly string[] OtherTables = ["schedule", "blocks", "imbalance-prices", "energy-prices", "fcr-prices"];
+
     private readonly Argument<string[]> paths;
     private readonly TableFlags flags;
+    private GeneratedFlags? generated;
 
+    /// <summary>Add the options for the command's other tables first, so that a flag can name them.</summary>
     public RecordingFlags(Command command, ArgumentArity arity, string description)
     {
         paths = new Argument<string[]>("RECORDING") { Description = description, Arity = arity };
         command.Arguments.Add(paths);
-        flags = new TableFlags(command, forRecordings: true);
+        flags = new TableFlags(
+            command, forRecordings: true, tables: [.. OtherTables.Where(table => command.Options.Any(option => option.Name == $"--{table}"))]);
     }
 
-    public RecordingSource Read(ParseResult parsed) =>
-        new([.. (parsed.GetValue(paths) ?? []).Select(StudyOptions.InputPath)], flags.Read(parsed), parsed.InvocationConfiguration.Error);
+    /// <summary>For a study that may also run on generated frequency. A proof for Elia may not.</summary>
+    public static RecordingFlags OrGenerated(Command command) =>
+        new(command, ArgumentArity.ZeroOrMore, StudyOptions.RecordingsHelp) { generated = new GeneratedFlags(command) };
+
+    public RecordingSource Read(ParseResult parsed)
+    {
+        List<string> files = [.. (parsed.GetValue(paths) ?? []).Select(StudyOptions.InputPath)];
+        return new(files, flags.Read(parsed), parsed.InvocationConfiguration.Error) { Generated = generated?.Read(parsed, files.Count > 0) };
+    }
 }

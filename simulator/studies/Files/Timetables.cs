@@ -20,6 +20,10 @@ internal sealed record Timetables(Timetable? Schedule = null, Timetable? Blocks 
     public bool HasVolumeBetween(long fromMs, long toMs) => Schedule is { } periods && Enumerable.Range(0, periods.Count)
         .Any(period => periods.PowerW(period) > 0 && periods.StartUtcMs(period) <= toMs && periods.EndUtcMs(period) > fromMs);
 
+    /// <summary>The volume that is sold at a time.</summary>
+    public int VolumeW(ControllerSettings settings, long unixMs) =>
+        !settings.FollowsSchedule ? settings.FcrW : Math.Min(Schedule?.PowerInQuarterW(QuarterHour.At(unixMs)) ?? 0, settings.FcrW);
+
     public IEnumerable<string> Warnings(ControllerSettings settings, bool followedAVolume)
     {
         if (!followedAVolume)
@@ -64,18 +68,15 @@ internal sealed class TimetableFlags
             throw BadInputException.In(site.Path, "--blocks would be ignored. Set strategy = \"external\" in [energy_management].");
         }
 
-        if (source.Paths.Count == 0 && (schedulePath ?? blocksPath) is { } unused)
+        if (source.IsEmpty && (schedulePath ?? blocksPath) is { } unused)
         {
             throw BadInputException.In(unused, "would be ignored, since no recording is given.");
         }
 
-        // The options that pick a sheet or a column are about the recording alone.
-        var ofRecording = source.Options;
-        TableOptions options =
-            new() { TimeZone = ofRecording.TimeZone, DateOrder = ofRecording.DateOrder, DecimalMark = ofRecording.DecimalMark };
+        var (options, ratedMw) = (source.Options, Units.Mw(settings.RatedW));
         return new Timetables(
-            schedulePath is null ? null : Read(schedulePath, options, 0, Units.Mw(settings.FcrW)),
-            blocksPath is null ? null : Read(blocksPath, options, -Units.Mw(settings.RatedW), Units.Mw(settings.RatedW)));
+            schedulePath is null ? null : Read(schedulePath, options.ForSideTable("schedule"), 0, Units.Mw(settings.FcrW)),
+            blocksPath is null ? null : Read(blocksPath, options.ForSideTable("blocks"), -ratedMw, ratedMw));
     }
 
     private static Timetable Read(string path, TableOptions options, double lowestMw, double highestMw)

@@ -1,5 +1,7 @@
 using FcrController.Reports;
 using FcrController.SiteFile;
+using FcrController.Studies.Ageing;
+using FcrController.Studies.Earnings;
 using FcrController.Studies.Files;
 using FcrController.Studies.Simulation;
 using FcrController.Tables.Recordings;
@@ -13,13 +15,23 @@ internal sealed class ReplayRun
 
     private const int JsonVersion = 1;
     private const int RowsListed = 50;
+    private const double LeastCoveredShare = 0.9;
 
     private readonly SiteDescription site;
     private readonly RecordingSource source;
     private readonly RunPlots? plots;
     private readonly List<string> warnings;
+    private readonly EarningsOutput? earnings;
+    private readonly AgeingOutput? ageing;
 
-    public ReplayRun(SiteDescription site, RecordingSource source, Timetables timetables, double? socPercent, bool plot, TraceWriter? trace)
+    public ReplayRun(
+        SiteDescription site,
+        RecordingSource source,
+        Timetables timetables,
+        double? socPercent,
+        bool plot,
+        TraceWriter? trace,
+        Outlook? outlook = null)
     {
         (this.site, this.source) = (site, source);
         var simulated = new SimulatedSite(site.Controller, site.Model, socPercent ?? DefaultSocPercent);
@@ -30,10 +42,23 @@ internal sealed class ReplayRun
             simulated.Recorded += trace.Write;
         }
 
-        Recording = source.Stream(site, simulated.Feed);
+        if (outlook is null)
+        {
+            Recording = source.Stream(site, simulated.Feed);
+        }
+        else
+        {
+            using var held = new HeldRecording(site, source);
+            var run = ProgressBar.Wait(
+                source.Messages, "Replaying", () => ValuedRun.Of(simulated, site.Model, held, timetables, outlook, goesOn: () => true)!);
+            Recording = held.Statistics;
+            earnings = run.Valuation is null ? null : new EarningsOutput(run.Valuation, run.Activations, Recording.StepMs);
+            ageing = ProgressBar.Wait(source.Messages, "Ageing", () => new AgeingOutput(run.Wear!, site.Controller, site.Model));
+        }
+
         Totals = simulated.Totals;
         FollowedAVolume = !site.Controller.FollowsSchedule || timetables.HasVolumeBetween(Recording.StartMs, Recording.EndMs);
-        warnings = [.. timetables.Warnings(site.Controller, FollowedAVolume)];
+        warnings = [.. timetables.Warnings(site.Controller, FollowedAVolume), .. earnings?.Warnings ?? []];
     }
 
     public RecordingStatistics Recording { get; }
@@ -51,6 +76,17 @@ internal sealed class ReplayRun
     {
         get
         {
+            foreach (var warning in source.Warnings)
+            {
+                yield return warning;
+            }
+
+            if (Covered < Spanned * LeastCoveredShare)
+            {
+                yield return $"The recording has a frequency for only {Show.Duration(Covered)} of the {Show.Duration(Spanned)} that it spans. "
+                    + "The results say nothing of the rest.";
+            }
+
             if (Totals.UndeliveredMwh > 0)
             {
                 yield return $"A battery limit cut off {Show.Quantity(Totals.UndeliveredMwh, 4, "MWh")} of the response.";
@@ -74,48 +110,28 @@ internal sealed class ReplayRun
         }
     }
 
-    public static ReplayRun? IfAny(SiteDescription site, RecordingSource source, Timetables timetables, double? socPercent, bool plot) =>
-        source.Paths.Count == 0 ? null : new ReplayRun(site, source, timetables, socPercent, plot, trace: null);
+    private TimeSpan Spanned => TimeSpan.FromMilliseconds(Recording.EndMs - Recording.StartMs);
 
-    public object ToJson() => new
-    {
-        Version = JsonVersion,
-        Recording.Samples,
-        Recording.RowsSkipped,
-        Recording.MinHz,
-        Recording.MaxHz,
-        Totals.AlertStates,
-        Totals.ReserveModeSeconds,
-        SocMinPercent = Math.Round(Totals.SocMinPercent, 6),
-        SocMaxPercent = Math.Round(Totals.SocMaxPercent, 6),
-        Totals.BandViolationSeconds,
-        UndeliveredMwh = Math.Round(Totals.UndeliveredMwh, 9),
-        TradedMwh = Math.Round(Totals.TradedMwh, 9),
-        BoughtMwh = Math.Round(Totals.BoughtMwh, 9),
-        SoldMwh = Math.Round(Totals.SoldMwh, 9),
-        EquivalentFullCycles = Math.Round(Totals.EquivalentFullCycles, 9),
-        Totals.UndeliveredBlocks,
-        Start = Times.At(Recording.StartMs),
-        End = Times.At(Recording.EndMs),
-        StepSeconds = Recording.StepMs / 1000.0,
-        Gaps = Recording.Gaps.Count,
-        RepeatedStamps = Recording.Repeats.Count,
-        StampsOutOfOrder = Recording.OutOfOrder.Count,
-        FailedReadings = Recording.FailedReadings.Count,
-        MeterLostSeconds = Recording.MeterLostMs / 1000.0,
-        Taken = Recording.Statement,
-        Warnings = Warnings.Concat(Recording.Warnings()),
-    };
+    private TimeSpan Covered => Spanned - TimeSpan.FromMilliseconds(Recording.MeterLostMs);
+
+    public static ReplayRun? IfAny(SiteDescription site, RecordingSource source, Timetables timetables, double? socPercent, bool plot) =>
+        source.IsEmpty ? null : new ReplayRun(site, source, timetables, socPercent, plot, trace: null);
+
+    public object ToJson() => ResultJson.Merge(new[] { Figures(), earnings?.ToJson(), ageing?.ToJson() }.OfType<object>());
 
     public Report ToReport()
     {
         var kind = Totals.BandViolationSeconds > 0 || Warnings.Any() ? VerdictKind.Warning : VerdictKind.Neutral;
         string[] findings = Totals.BandViolationSeconds > 0 ? [Headline, .. Warnings] : [.. Warnings, Headline];
+        string?[] all = [earnings?.Headline, .. findings, ageing?.Finding, .. earnings?.Omissions ?? []];
+        findings = [.. all.OfType<string>()];
         var report = new Report($"Replay of {site.Name}", new Verdict(kind, findings[0], findings[1..]))
         {
             Subtitle = $"{Show.Mw(Units.Mw(site.Controller.FcrW))} on {Show.Mwh(Units.Mwh(site.Controller.CapacityJ))} · {source.Names}",
         };
-        Describe(report);
+        earnings?.Describe(report);
+        ageing?.Describe(report);
+        Describe(ageing is null ? report : report.Section("The run"));
         return report;
     }
 
@@ -123,14 +139,15 @@ internal sealed class ReplayRun
     {
         var alerts = Totals.AlertStates.Take(RowsListed).Select(alert =>
             $"Alert State from {Show.Time(alert.Start)} to {Show.Time(alert.End)}{(alert.Ongoing ? ", where the recording ends" : "")}.");
-        return string.Join(Environment.NewLine, [ToReport().ToSummary(), .. alerts, .. Recording.Describe()]);
+        return string.Join(Environment.NewLine, [ToReport().ToSummary(), .. earnings?.ToLines() ?? [], .. alerts, .. Recording.Describe()]);
     }
 
     public void Describe(Report report)
     {
         plots?.AddTo(report);
         report.Figures(
-            new("Period", Show.Duration(TimeSpan.FromMilliseconds(Recording.EndMs - Recording.StartMs))),
+            new("Period", Show.Duration(Spanned)),
+            new("Of which with a frequency", Show.Duration(Covered)),
             new("Frequency", $"{Show.Number(Recording.MinHz, 3)} to {Show.Number(Recording.MaxHz, 3)} Hz"),
             new("Alert States", Show.Number(Totals.AlertStates.Count, 0)),
             new("Reserve Mode, with its transitions", Seconds(Totals.ReserveModeSeconds), "11.B"),
@@ -158,4 +175,35 @@ internal sealed class ReplayRun
                 .Table(headers, items.Take(RowsListed).Select(cells));
         }
     }
+
+    private object Figures() => new
+    {
+        Version = JsonVersion,
+        Recording.Samples,
+        Recording.RowsSkipped,
+        Recording.MinHz,
+        Recording.MaxHz,
+        Totals.AlertStates,
+        Totals.ReserveModeSeconds,
+        SocMinPercent = Math.Round(Totals.SocMinPercent, 6),
+        SocMaxPercent = Math.Round(Totals.SocMaxPercent, 6),
+        Totals.BandViolationSeconds,
+        UndeliveredMwh = Math.Round(Totals.UndeliveredMwh, 9),
+        TradedMwh = Math.Round(Totals.TradedMwh, 9),
+        BoughtMwh = Math.Round(Totals.BoughtMwh, 9),
+        SoldMwh = Math.Round(Totals.SoldMwh, 9),
+        EquivalentFullCycles = Math.Round(Totals.EquivalentFullCycles, 9),
+        Totals.UndeliveredBlocks,
+        Start = Times.At(Recording.StartMs),
+        End = Times.At(Recording.EndMs),
+        StepSeconds = Recording.StepMs / 1000.0,
+        Gaps = Recording.Gaps.Count,
+        RepeatedStamps = Recording.Repeats.Count,
+        StampsOutOfOrder = Recording.OutOfOrder.Count,
+        FailedReadings = Recording.FailedReadings.Count,
+        MeterLostSeconds = Recording.MeterLostMs / 1000.0,
+        Generated = source.Generated is not null,
+        Taken = Recording.Statement,
+        Warnings = Warnings.Concat(Recording.Warnings()),
+    };
 }

@@ -1,8 +1,7 @@
 using FcrController.CommandLine;
 using FcrController.Core;
-using FcrController.Reports;
 using FcrController.SiteFile;
-using FcrController.Studies.EnergyProof;
+using FcrController.Studies.Earnings;
 using FcrController.Studies.Files;
 using FcrController.Studies.Simulation;
 using FcrController.Tables.Recordings;
@@ -16,142 +15,168 @@ internal enum SizeLimit
     Recordings,
 }
 
-/// <summary>The most FCR that a battery holds on recordings, and what lead time and deadband cost at that volume.</summary>
+/// <summary>What the user asks of a sizing.</summary>
+/// <param name="VolumesMw">Further volumes to compare; null for the usual ones.</param>
+/// <param name="ReservoirsMwh">Further reservoirs to compare; null for the usual ones.</param>
+internal sealed record SizingRequest(
+    double SocPercent,
+    double PowerRatio,
+    Outlook? Outlook,
+    IReadOnlyList<double>? VolumesMw,
+    IReadOnlyList<double>? ReservoirsMwh,
+    double? ReservoirEurPerMwhYear);
+
+/// <summary>The most FCR that a battery holds on recordings, and what other volumes, reservoirs, lead times and deadbands bring.</summary>
 internal sealed class SizingStudy
 {
-    private const int JsonVersion = 1;
-
     private static readonly int[] LeadTimesMinutes = [15, 30, 60, 120];
     private static readonly int[] DeadbandsMhz = [0, 5, 10];
-    private static readonly string[] Headers = ["Lead time", "Deadband", "Traded", "Full cycles", "Outside the band", "Failed activations"];
 
-    private readonly SiteDescription site;
-    private readonly RecordingSource source;
-    private readonly double socPercent, powerRatio;
-    private readonly RecordingStatistics recording;
-    private readonly int byPowerW, byEnergyW, heldW, provenW;
-    private readonly TradeOff[] tradeOffs;
+    // Without prices more volume and more reservoir are simply better, so these are compared only in euros.
+    private static readonly double[] VolumeShares = [0.8, 0.9];
+    private static readonly double[] ReservoirShares = [0.75, 1.5];
 
-    public SizingStudy(SiteDescription site, RecordingSource source, double socPercent, double powerRatio)
+    private readonly HeldRecording held;
+
+    public SizingStudy(SiteDescription site, RecordingSource source, SizingRequest request)
     {
-        (this.site, this.source, this.socPercent, this.powerRatio) = (site, source, socPercent, powerRatio);
-        using var spool = new SampleSpool();
-        recording = source.Stream(site, spool.Add);
-        if (recording.EndMs - recording.StartMs < Times.MinuteMs)
+        (Site, Source, Request) = (site, source, request);
+        using var recording = held = new HeldRecording(site, source);
+        if (Recording.EndMs - Recording.StartMs < Times.MinuteMs)
         {
             throw BadInputException.In(source.Paths[0], "sizing needs at least a minute of frequency, and means little under some months.");
         }
 
-        var band = EnergyBand.Of(site.Controller);
-        byPowerW = (int)Math.Round(site.Controller.RatedW / powerRatio);
-        byEnergyW = (int)Math.Min(site.Controller.FcrW * 100.0 / (band.LowPercent + 100 - band.HighPercent), int.MaxValue);
-        var ceilingW = Math.Min(byPowerW, byEnergyW);
-        heldW = ProgressBar.Wait(source.Messages, "Searching", () => VolumeSearch.LargestW(ceilingW, volumeW => Holds(spool, volumeW)));
-        Limit = heldW + VolumeSearch.StepW(ceilingW) <= ceilingW ? SizeLimit.Recordings
-            : byPowerW <= byEnergyW ? SizeLimit.PowerRatio
-            : SizeLimit.EnergyBand;
-        provenW = ProgressBar.Wait(source.Messages, "Proving", () => VolumeSearch.LargestW(heldW, IsProven));
-        tradeOffs = ProgressBar.Wait(
-            source.Messages, "Judging", () => VolumeSearch.OnEveryCore(Choices(), settings => TradeOff.Of(settings, spool, Simulate)));
+        var own = site.Controller;
+        (ByPowerW, ByEnergyW) = ((int)Math.Round(own.RatedW / request.PowerRatio), MostWithBandW(own));
+        var topW = VolumeSearch.TopW(Math.Min(ByPowerW, ByEnergyW));
+        var atTop = ProgressBar.Wait(source.Messages, "Replaying", () => topW > 0 ? CompareIfItHolds(own.AtFullVolume(topW)) : null);
+        HeldW = atTop is null ? ProgressBar.Wait(source.Messages, "Searching", () => LargestHeldW(own, failsW: topW)) : topW;
+        Limit = HeldW < topW ? SizeLimit.Recordings : ByPowerW <= ByEnergyW ? SizeLimit.PowerRatio : SizeLimit.EnergyBand;
+        ProvenW = ProgressBar.Wait(source.Messages, "Proving", () => VolumeSearch.LargestW(HeldW, watts => IsProven(own.AtFullVolume(watts))));
+
+        // If no volume holds, the site's own or the largest shows why.
+        TabledW = HeldW > 0 ? HeldW : Math.Max(own.FcrW, topW);
+        TradeOffs = ProgressBar.Wait<List<TradeOff>>(
+            source.Messages, "Comparing", () => [.. atTop ?? Compare(SettingsToCompare(own.AtFullVolume(TabledW))), .. Compare(SizesToCompare())]);
     }
 
-    private SizeLimit Limit { get; }
+    public SiteDescription Site { get; }
 
-    /// <summary>If no volume holds, the site's own shows why.</summary>
-    private int TabledW => heldW > 0 ? heldW : site.Controller.FcrW;
+    public RecordingSource Source { get; }
 
-    public object ToJson() => new
-    {
-        Version = JsonVersion,
-        FcrMw = Units.Mw(heldW),
-        LimitedBy = Limit,
-        ProvenFcrMw = Units.Mw(provenW),
-        PowerLimitMw = Units.Mw(byPowerW),
-        EnergyLimitMw = Units.Mw(byEnergyW),
-        TradeOffsAtMw = Units.Mw(TabledW),
-        TradeOffs = tradeOffs,
-        recording.Samples,
-        recording.RowsSkipped,
-        Taken = recording.Statement,
-        Warnings = recording.Warnings(),
-    };
+    public SizingRequest Request { get; }
 
-    public Report ToReport()
-    {
-        var headline = heldW > 0 ? $"The battery holds {Show.Mw(Units.Mw(heldW))} of FCR on these recordings." : "No volume holds.";
-        var kind = provenW < heldW || heldW == 0 ? VerdictKind.Warning : VerdictKind.Neutral;
-        return new Report($"Sizing of {site.Name}", new Verdict(kind, headline, [.. Reasons()]))
-        {
-            Subtitle = $"{Show.Mw(Units.Mw(site.Controller.RatedW))} and {Show.Mwh(Units.Mwh(site.Controller.CapacityJ))}"
-                + $" · {source.Names}",
-        }
-            .Figures(
-                new($"Most by a power ratio of {Show.Number(powerRatio, 2)}", Show.Mw(Units.Mw(byPowerW)), "2.D"),
-                new("Most that leaves an energy band", Show.Mw(Units.Mw(byEnergyW)), "Art. II.11.7"),
-                new("Most that also holds on the recordings", Show.Mw(Units.Mw(heldW))),
-                new("Most that also passes the deterministic proof", Show.Mw(Units.Mw(provenW)), "2.D"))
-            .Section($"Lead time and deadband at {Show.Mw(Units.Mw(TabledW))}")
-            .Table(Headers, tradeOffs.Select(one => new TableRow(Cells(one), Marked: one.BandViolationSeconds > 0)))
-            .Note("Failed activations are the judge's verdict (Annex 13) on every Frequency Variation that it finds, for the inverter "
-                + "that the site file models. Elia checks at most 6 a month.")
-            .Section("The recording").List(recording.Describe());
-    }
+    public RecordingStatistics Recording => held.Statistics;
 
-    public string ToSummary()
-    {
-        string[][] rows = [Headers, .. tradeOffs.Select(Cells)];
-        var table = rows.Select(row => string.Concat(row.Select((cell, at) => cell.PadLeft(rows.Max(other => other[at].Length) + 2))));
-        return string.Join(
-            Environment.NewLine, [ToReport().ToSummary(), $"At {Show.Mw(Units.Mw(TabledW))}:", .. table, "", .. recording.Describe()]);
-    }
+    public int ByPowerW { get; }
 
-    private static string[] Cells(TradeOff one) =>
-    [
-        Show.Quantity(one.LeadTimeMinutes, 0, "min"), $"{one.DeadbandMhz} mHz", Show.Mwh(one.TradedMwh),
-        Show.Number(one.EquivalentFullCycles, 2), Show.Quantity(one.BandViolationSeconds, 0, "s"),
-        $"{one.FailedVariations} of {one.Variations}",
-    ];
+    public int ByEnergyW { get; }
 
-    private IEnumerable<string> Reasons()
-    {
-        yield return $"A volume holds if, from {Show.Percent(socPercent)} SoC and with the site's own settings, the battery is never "
-            + "outside its energy band without an excuse and no response is cut off.";
-        yield return Limit switch
-        {
-            SizeLimit.PowerRatio => "The rated power sets the limit.",
-            SizeLimit.EnergyBand => "The reservoir sets the limit: a larger volume leaves no energy band.",
-            _ => "The recordings set the limit: a larger volume did not hold.",
-        };
-        if (provenW < heldW)
-        {
-            yield return $"Only {Show.Mw(Units.Mw(provenW))} also passes the deterministic proof of dry-run ems, which is harsher.";
-        }
-    }
+    public int HeldW { get; }
 
-    private SimulatedSite Simulate(ControllerSettings settings) => new(settings, site.Model, socPercent);
+    public int ProvenW { get; }
 
-    private bool Holds(SampleSpool spool, int volumeW)
-    {
-        var simulated = Simulate(site.Controller.AtFullVolume(volumeW));
-        return spool.Blocks().All(block =>
-        {
-            simulated.Feed(block);
-            return simulated.Totals is { BandViolationSeconds: 0, UndeliveredMwh: 0 };
-        });
-    }
+    /// <summary>The volume at which lead times and deadbands are compared.</summary>
+    public int TabledW { get; }
 
-    private bool IsProven(int volumeW) =>
-        EnergyManagementProof.Outcomes(site.Controller.AtFullVolume(volumeW), site.Model).All(outcome => outcome.Passed);
+    public SizeLimit Limit { get; }
+
+    public IReadOnlyList<TradeOff> TradeOffs { get; }
+
+    /// <summary>The site as it is, at the volume found.</summary>
+    public TradeOff Own => TradeOffs.First(one => IsOwn(one.Settings));
+
+    /// <summary>Null without FCR prices, or if no choice holds. Of equals, the site's own settings go first.</summary>
+    public TradeOff? Best => TradeOffs.Prepend(Own).Where(one => one is { Holds: true, NetEur: not null }).MaxBy(one => one.NetEur);
+
+    public bool IsProven(ControllerSettings settings) => Criteria.IsProven(settings, Site.Model);
+
+    private static int MostWithBandW(ControllerSettings site) =>
+        Bisection.Largest(0, ControllerSettings.LargestPowerW, watts => Criteria.HasBand(site.AtFullVolume(watts)));
 
     /// <summary>One setting at a time is changed from the site's own. Only the scheduled strategy has a lead time.</summary>
-    private List<ControllerSettings> Choices()
+    private static List<ControllerSettings> SettingsToCompare(ControllerSettings own)
     {
-        var own = site.Controller;
         var leadTimesMs = own.Strategy == EnergyStrategy.Scheduled ? LeadTimesMinutes.Select(minutes => minutes * Times.MinuteMs) : [];
         return
         [
-            .. leadTimesMs.Append(own.LeadTimeMs).Distinct().Order().Select(ms => own.AtFullVolume(TabledW, leadTimeMs: ms)),
-            .. DeadbandsMhz.Except([own.DeadbandMhz]).Select(mhz => own.AtFullVolume(TabledW, deadbandMhz: mhz)),
+            .. leadTimesMs.Append(own.LeadTimeMs).Distinct().Order().Select(ms => own.AtFullVolume(leadTimeMs: ms)),
+            .. DeadbandsMhz.Except([own.DeadbandMhz]).Select(mhz => own.AtFullVolume(deadbandMhz: mhz)),
         ];
+    }
+
+    /// <summary>Other volumes on the site's reservoir, and other reservoirs at the most that each holds.</summary>
+    private List<ControllerSettings> SizesToCompare()
+    {
+        var (own, hasPrices) = (Site.Controller, Request.Outlook?.Prices?.Fcr is not null);
+        var volumesW = Request.VolumesMw?.Select(mw => Units.Watts(mw)) ?? VolumeShares.Where(_ => hasPrices).Select(share => (int)(share * HeldW));
+        var reservoirsJ = Request.ReservoirsMwh?.Select(mwh => Units.Joules(mwh))
+            ?? ReservoirShares.Where(_ => hasPrices).Select(share => (long)(share * own.CapacityJ))
+                .Where(joules => joules <= ControllerSettings.LargestCapacityJ);
+        return
+        [
+            .. volumesW.Except([0, TabledW]).Select(watts => own.AtFullVolume(watts)),
+            .. from joules in reservoirsJ.Except([own.CapacityJ])
+               let resized = own.AtFullVolume(capacityJ: joules)
+               select resized.AtFullVolume(LargestHeldW(resized) is > 0 and var watts ? watts : TabledW),
+        ];
+    }
+
+    private bool IsOwn(ControllerSettings settings) =>
+        settings.LeadTimeMs == Site.Controller.LeadTimeMs && settings.DeadbandMhz == Site.Controller.DeadbandMhz;
+
+    private SimulatedSite Simulate(ControllerSettings settings) => new(settings, Site.Model, Request.SocPercent);
+
+    /// <param name="failsW">A volume that is already known not to hold.</param>
+    private int LargestHeldW(ControllerSettings site, int failsW = 0) =>
+        VolumeSearch.LargestW(Math.Min(ByPowerW, MostWithBandW(site)), watts => watts != failsW && Holds(site.AtFullVolume(watts)));
+
+    private bool Holds(ControllerSettings settings)
+    {
+        var simulated = Simulate(settings);
+        return held.Blocks.All(block =>
+        {
+            simulated.Feed(block);
+            return Criteria.HasHeld(simulated.Totals);
+        });
+    }
+
+    /// <summary>
+    /// Most batteries hold the most that their power allows, so the table is begun there and its own row is the search's first try.
+    /// Null as soon as that row fails.
+    /// </summary>
+    private List<TradeOff>? CompareIfItHolds(ControllerSettings own)
+    {
+        using var failed = new CancellationTokenSource();
+        bool GoesOn(SimulatedSite site)
+        {
+            if (IsOwn(site.Settings) && !Criteria.HasHeld(site.Totals))
+            {
+                failed.Cancel();
+            }
+
+            return !failed.IsCancellationRequested;
+        }
+
+        var choices = SettingsToCompare(own);
+        var runs = VolumeSearch.OnEveryCore([.. choices.OrderByDescending(IsOwn)], settings => Run(settings, GoesOn));
+        return failed.IsCancellationRequested ? null : [.. runs.OfType<TradeOff>().OrderBy(one => choices.IndexOf(one.Settings))];
+    }
+
+    private List<TradeOff> Compare(List<ControllerSettings> choices) =>
+        [.. VolumeSearch.OnEveryCore(choices, settings => Run(settings, _ => true)!)];
+
+    private TradeOff? Run(ControllerSettings settings, Func<SimulatedSite, bool> goesOn)
+    {
+        var site = Simulate(settings);
+        if (ValuedRun.Of(site, Site.Model, held, new Timetables(), Request.Outlook, () => goesOn(site)) is not { } run)
+        {
+            return null;
+        }
+
+        var holds = settings.FcrW <= ByPowerW && Criteria.HasBand(settings) && Criteria.HasHeld(site.Totals);
+        var costEur = Request.ReservoirEurPerMwhYear is { } eur ? eur * Units.Mwh(settings.CapacityJ) * held.Coverage.Days / 365 : (double?)null;
+        return new TradeOff(run, holds, MonthEarnings.Cents(costEur));
     }
 }

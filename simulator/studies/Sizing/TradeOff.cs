@@ -1,65 +1,43 @@
 using FcrController.Core;
-using FcrController.Judge;
+using FcrController.Reports;
 using FcrController.SiteFile;
+using FcrController.Studies.Ageing;
+using FcrController.Studies.Earnings;
 using FcrController.Studies.Simulation;
 
 namespace FcrController.Studies.Sizing;
 
-/// <summary>What one choice of lead time and deadband costs on the recordings.</summary>
-internal sealed record TradeOff(
-    double LeadTimeMinutes,
-    int DeadbandMhz,
-    double TradedMwh,
-    double EquivalentFullCycles,
-    double BandViolationSeconds,
-    double UndeliveredMwh,
-    int Variations,
-    int FailedVariations)
+/// <summary>What one choice of volume, reservoir, lead time and deadband brings on the recordings.</summary>
+/// <param name="Holds">It meets every criterion that the search for the volume applies.</param>
+/// <param name="ReservoirCostEur">For the time that the recordings cover; null if the user gave no cost.</param>
+internal sealed record TradeOff(ValuedRun Run, bool Holds, double? ReservoirCostEur)
 {
-    public static TradeOff Of(ControllerSettings settings, SampleSpool spool, Func<ControllerSettings, SimulatedSite> simulate)
+    public ControllerSettings Settings => Run.Site.Settings;
+
+    public RunTotals Totals => Run.Site.Totals;
+
+    public double LeadTimeMinutes => (double)Settings.LeadTimeMs / Times.MinuteMs;
+
+    public double? NetEur => MonthEarnings.Cents(Run.Valuation?.Total.NetEur - (ReservoirCostEur ?? 0));
+
+    public object ToJson()
     {
-        // The judge pulls its rows, so the site runs as the trace is read.
-        RunTotals? totals = null;
-        IEnumerable<Measurement> Rows()
+        object figures = new
         {
-            var site = simulate(settings);
-            totals = site.Totals;
-            List<Measurement> rows = [];
-            site.Recorded += (in record) => rows.Add(Measurements.Of(record));
-            foreach (var block in spool.Blocks())
-            {
-                foreach (var sample in block)
-                {
-                    site.Feed(sample);
-                    foreach (var row in rows)
-                    {
-                        yield return row;
-                    }
-
-                    rows.Clear();
-                }
-            }
-        }
-
-        // Counted as they come: a whole judgement would keep every variation of every year.
-        int variations = 0, failed = 0;
-        void Count(Excerpt data, Variation variation)
-        {
-            if (data.Spans(variation.Whole) && VariationScore.Of(data, variation, Units.Mw(settings.FcrW)) is { RequestedMw: > 0 } score)
-            {
-                (variations, failed) = (variations + 1, failed + (score.Failed ? 1 : 0));
-            }
-        }
-
-        new VariationScan(MeasuredTrace.Of("the recordings", Rows()), Count).Search(onGap: _ => { });
-        return new TradeOff(
-            (double)settings.LeadTimeMs / Times.MinuteMs,
-            settings.DeadbandMhz,
-            Math.Round(totals!.TradedMwh, 9),
-            Math.Round(totals.EquivalentFullCycles, 9),
-            totals.BandViolationSeconds,
-            Math.Round(totals.UndeliveredMwh, 9),
-            variations,
-            failed);
+            FcrMw = Units.Mw(Settings.FcrW),
+            EnergyMwh = Math.Round(Units.Mwh(Settings.CapacityJ), 9),
+            LeadTimeMinutes,
+            Settings.DeadbandMhz,
+            TradedMwh = Math.Round(Totals.TradedMwh, 9),
+            EquivalentFullCycles = Math.Round(Totals.EquivalentFullCycles, 9),
+            Totals.BandViolationSeconds,
+            UndeliveredMwh = Math.Round(Totals.UndeliveredMwh, 9),
+            Run.Activations.Variations,
+            FailedVariations = Run.Activations.Failed,
+            Holds,
+        };
+        object[] euros = Run.Valuation is null ? [] : [Run.Valuation.Total, new { ReservoirCostEur, NetEur }];
+        object[] ageing = Run.Wear is null ? [] : [new { CapacityLossPercent = AgeingOutput.LossByModel(Run.Wear) }];
+        return ResultJson.Merge([figures, .. euros, .. ageing]);
     }
 }

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using FcrController.Tables.Recordings;
 using Microsoft.Win32.SafeHandles;
 
-namespace FcrController.Studies.Sizing;
+namespace FcrController.Studies.Files;
 
 /// <summary>
 /// Samples in a temporary file, at four bytes each, so that recordings are parsed once and replayed by many threads in bounded memory.
