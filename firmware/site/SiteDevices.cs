@@ -1,4 +1,5 @@
 using System;
+using FcrController.Core;
 using FcrController.Site.DeliveryPoint;
 using FcrController.Site.Inverters;
 using FcrController.Site.Meters;
@@ -6,6 +7,7 @@ using FcrController.Site.Modbus;
 using FcrController.Site.Ports;
 using FcrController.Site.Registers;
 using FcrController.Site.Settings;
+using FcrController.Site.Writes;
 
 namespace FcrController.Site;
 
@@ -15,20 +17,19 @@ internal sealed class SiteDevices
     private const int FrequencyPeriodMs = 250;
     private const int PowerPeriodMs = 500;
 
+    private readonly SiteSettings settings;
     private readonly ILinkFactory links;
     private ModbusChannel[] channels = new ModbusChannel[0];
 
-    /// <param name="readOnly">For a probe: the inverters are read, and the code that could write to them is never asked.</param>
+    /// <param name="readOnly">For a probe: the devices are read, and the code that could write to them is never asked.</param>
     public SiteDevices(SiteSettings settings, ILinkFactory links, bool readOnly)
     {
+        this.settings = settings;
         this.links = links;
         var inverters = new Inverter[settings.Inverters.Length];
         for (var i = 0; i < inverters.Length; i++)
         {
-            var inverter = settings.Inverters[i];
-            var device = new MappedDevice(inverter.Device, PowerPeriodMs) { ReadsSetpoint = readOnly };
-            inverters[i] = new Inverter(settings, inverter, device, inverter.Bms == null ? null : Reader(inverter.Bms, PowerPeriodMs));
-            ChannelFor(inverter.Device).Attach(readOnly ? device : inverters[i]);
+            inverters[i] = BuildInverter(i + 1, readOnly);
         }
 
         var meters = new FrequencyMeter[settings.Meters.Length];
@@ -39,13 +40,14 @@ internal sealed class SiteDevices
                 : meter.Link != null ? new TelegramMeter(meter, links.Create(meter.Link))
                 : new PolledMeter(
                     meter, meter.Device != null ? Reader(meter.Device, FrequencyPeriodMs) : inverters[meter.InverterIndex].Device);
+            meters[i].Number = i + 1;
         }
 
         Fleet = new InverterFleet(settings.Controller, inverters);
-        Meters = new MeterSelector(meters);
         PowerMeter = settings.PowerMeter == null
             ? null
-            : new PowerMeter(settings.PowerMeter, Reader(settings.PowerMeter.Device, PowerPeriodMs), settings.Controller.RatedW);
+            : new PowerMeter(settings.PowerMeter, Reader(settings.PowerMeter.Device, PowerPeriodMs), settings.Controller);
+        Meters = new MeterSelector(meters, FrequencySources(meters));
     }
 
     public MeterSelector Meters { get; }
@@ -57,13 +59,33 @@ internal sealed class SiteDevices
     /// <summary>DP_measured: the power meter's or, only on a site without one, the inverters' own.</summary>
     public int MeasuredW(long nowMs) => PowerMeter == null ? Fleet.MeasuredW(nowMs) : PowerMeter.MeasuredW(nowMs);
 
-    public void EndWrongWayPauses(long nowMs)
+    /// <summary>An engineer has been there, so whatever was distrusted may prove itself at once.</summary>
+    public void EndPauses(long nowMs)
     {
-        PowerMeter?.Tracking.EndPause(nowMs);
+        Meters.ForgetVerdicts();
+        PowerMeter?.Tracking.EndPause();
         foreach (var inverter in Fleet.Inverters)
         {
-            inverter.Tracking.EndPause(nowMs);
+            inverter.Reliance.EndPause(nowMs);
+            inverter.Gauge.ForgetStandstill();
         }
+    }
+
+    /// <summary>Has every sample, write and power reading told to the listener.</summary>
+    public void ReportSamplesTo(ISampleListener? listener)
+    {
+        foreach (var meter in Meters.Meters)
+        {
+            meter.Listener = listener;
+        }
+
+        foreach (var inverter in Fleet.Inverters)
+        {
+            inverter.Line.Listener = listener;
+            inverter.Device.ReportPowerTo(listener, inverter.Line.Number);
+        }
+
+        PowerMeter?.Device.ReportPowerTo(listener, 0);
     }
 
     public void Receive(long nowMs)
@@ -83,34 +105,100 @@ internal sealed class SiteDevices
         foreach (var channel in channels)
         {
             channel.Send(nowMs);
-            wakeMs = Core.Whole.Min(wakeMs, channel.WakeMs(nowMs));
+            wakeMs = Whole.Min(wakeMs, channel.WakeMs(nowMs));
         }
 
         return wakeMs;
     }
 
-    private MappedDevice Reader(DeviceSettings settings, int fastPeriodMs)
+    private Inverter BuildInverter(int number, bool readOnly)
     {
-        var device = new MappedDevice(settings, fastPeriodMs);
-        ChannelFor(settings).Attach(device);
-        return device;
+        var own = settings.Inverters[number - 1];
+        var device = new MappedDevice(own.Device, PowerPeriodMs) { ReadsSetpoint = readOnly };
+        var bms = own.Bms == null ? null : new MappedDevice(own.Bms, PowerPeriodMs);
+        if (bms != null)
+        {
+            Attach(readOnly || !bms.Map.Has(Role.Heartbeat) ? bms : new HeartbeatLine(bms), bms.Settings);
+        }
+
+        var inverter = new Inverter(settings, number, device, bms);
+        Attach(readOnly ? device : inverter.Line, own.Device);
+        return inverter;
     }
 
-    /// <summary>Units on one serial line must share it. Over TCP each unit has a connection, so that a slow one delays no other.</summary>
-    private ModbusChannel ChannelFor(DeviceSettings device)
+    private MappedDevice Reader(DeviceSettings device, int fastPeriodMs)
     {
+        var reader = new MappedDevice(device, fastPeriodMs);
+        Attach(reader, device);
+        return reader;
+    }
+
+    /// <summary>The site file's meters, and then each other device that measures frequency.</summary>
+    private FrequencySource[] FrequencySources(FrequencyMeter[] meters)
+    {
+        var sources = new FrequencySource[meters.Length + Fleet.Inverters.Length + 1];
+        var count = 0;
+        for (; count < meters.Length; count++)
+        {
+            var kind = settings.Meters[count].Protocol == MeterProtocol.Inverter ? SourceKind.Inverter : SourceKind.Meter;
+            sources[count] = new FrequencySource(meters[count], kind, "meter " + (count + 1).ToString());
+        }
+
+        foreach (var inverter in Fleet.Inverters)
+        {
+            if (IsWitness(inverter.Device, meters))
+            {
+                sources[count++] = Witness(inverter.Device, SourceKind.Inverter, "inverter " + inverter.Line.Number.ToString());
+            }
+        }
+
+        if (PowerMeter != null && IsWitness(PowerMeter.Device, meters))
+        {
+            sources[count++] = Witness(PowerMeter.Device, SourceKind.PowerMeter, "the power meter");
+        }
+
+        var found = new FrequencySource[count];
+        Array.Copy(sources, found, count);
+        return found;
+    }
+
+    private static FrequencySource Witness(MappedDevice device, SourceKind kind, string name) =>
+        new(new PolledMeter(new MeterSettings(), device), kind, name);
+
+    /// <summary>A device that is one of the meters already has its voice.</summary>
+    private static bool IsWitness(MappedDevice device, FrequencyMeter[] meters)
+    {
+        foreach (var meter in meters)
+        {
+            if (meter is PolledMeter polled && polled.Device.Settings.IsSameUnitAs(device.Settings))
+            {
+                return false;
+            }
+        }
+
+        return device.Map.Has(Role.Frequency);
+    }
+
+    /// <summary>
+    /// Units on one serial line must share it. Over TCP each unit has a connection, so that a slow one delays no other,
+    /// unless the gateway takes only one.
+    /// </summary>
+    private void Attach(IModbusDriver driver, DeviceSettings device)
+    {
+        var shared = device.Rtu || settings.SharesConnection(device.Link);
         foreach (var channel in channels)
         {
-            if (channel.Settings.Link.SameEndpointAs(device.Link) && (device.Rtu || channel.Settings.Unit == device.Unit))
+            if (shared ? channel.Settings.Link.SameEndpointAs(device.Link) : channel.Settings.IsSameUnitAs(device))
             {
-                return channel;
+                channel.Attach(driver, device);
+                return;
             }
         }
 
         var more = new ModbusChannel[channels.Length + 1];
         Array.Copy(channels, more, channels.Length);
         more[channels.Length] = new ModbusChannel(links.Create(device.Link), device);
+        more[channels.Length].Attach(driver, device);
         channels = more;
-        return more[more.Length - 1];
     }
 }

@@ -59,7 +59,11 @@ internal sealed class SiteLoop : IControllerListener
         startedMs = clock.MonotonicMs;
         wall = new WallClock(clock, startedMs);
         keeper.Restore(startedMs, wall.TrustedAt(startedMs));
+        Devices.Fleet.Inherit(keeper.LiveInverters, startedMs);
         decision = Decide(startedMs);
+
+        // Well before the first write, the disk says that any inverter may have had one.
+        SaveNow();
     }
 
     public SiteDevices Devices { get; }
@@ -71,9 +75,20 @@ internal sealed class SiteLoop : IControllerListener
     /// <summary>Samples acted on so far. With <see cref="Inverters.InverterFleet.SetpointWaits"/> a host can time the reaction.</summary>
     public int Samples { get; private set; }
 
-    public ISampleListener? SampleListener { get; set; }
+    public ISampleListener? SampleListener
+    {
+        get;
+        set
+        {
+            field = value;
+            Devices.ReportSamplesTo(value);
+        }
+    }
 
-    public DeviceReading[] ReadDevices() => new DeviceReading[Samples * 0];
+    public DeviceReading[] ReadDevices() => DeviceReadings.Of(Devices, clock.MonotonicMs);
+
+    /// <summary>The block that stands for a quarter-hour, positive to charge.</summary>
+    public int BlockW(int quarter) => controller.BlockW(quarter);
 
     /// <summary>Returns the monotonic time at which to call again at the latest.</summary>
     public long Poll()
@@ -93,8 +108,9 @@ internal sealed class SiteLoop : IControllerListener
         }
 
         Devices.Receive(nowMs);
+        var siteErrorW = tick ? Weigh(nowMs) : Unknown.Value;
         var sample = Devices.Meters.Choose(nowMs);
-        if (Devices.Fleet.Refresh(tick, nowMs) || sample || tick)
+        if (Devices.Fleet.Refresh(tick, nowMs, siteErrorW) || sample || tick)
         {
             Control(resend: sample, nowMs);
         }
@@ -103,6 +119,11 @@ internal sealed class SiteLoop : IControllerListener
         if (tick)
         {
             Supervise(nowMs);
+        }
+
+        if (stopping ? LiveInverters(nowMs) != keeper.LiveInverters : tick && (LiveInverters(nowMs) & ~keeper.LiveInverters) != 0)
+        {
+            SaveNow();
         }
 
         var meter = Devices.Meters.Chosen;
@@ -116,7 +137,7 @@ internal sealed class SiteLoop : IControllerListener
         Poll();
         var nowMs = Whole.Min(clock.MonotonicMs, wall.NextRecordMs);
         decision = Decide(nowMs);
-        var result = desk.Apply(command, nowMs);
+        var result = desk.Apply(command, nowMs, inputs.UtcMs);
         if (result.Status != CommandStatus.Accepted)
         {
             return result;
@@ -124,7 +145,13 @@ internal sealed class SiteLoop : IControllerListener
 
         if (command.Kind == CommandKind.ReturnToService)
         {
-            Devices.EndWrongWayPauses(nowMs);
+            Devices.EndPauses(nowMs);
+        }
+
+        var changesScheduleFlag = command.Kind == CommandKind.Schedule && (keeper.ScheduleIsLost || Instructions.Schedule.Count == 0);
+        if (changesScheduleFlag)
+        {
+            keeper.NoteNewSchedule();
         }
 
         if (command.Kind is CommandKind.Schedule or CommandKind.Blocks or CommandKind.TakeOutOfService or CommandKind.ReturnToService)
@@ -133,39 +160,40 @@ internal sealed class SiteLoop : IControllerListener
         }
 
         Control(resend: false, nowMs);
-        if (command.Kind is CommandKind.StartTest or CommandKind.AbortTest or CommandKind.TakeOutOfService or CommandKind.ReturnToService)
+        if (changesScheduleFlag
+            || command.Kind is CommandKind.StartTest or CommandKind.AbortTest or CommandKind.TakeOutOfService or CommandKind.ReturnToService)
         {
             SaveNow();
         }
 
-        return command.Kind == CommandKind.StartTest && decision.TestAtRisk
-            ? new CommandResult(CommandStatus.Accepted, AlarmCatalog.Advice(AlarmKind.TestAtRisk))
-            : result;
+        return command.Kind == CommandKind.StartTest && decision.TestAtRisk ? result.Adding(AlarmCatalog.Advice(AlarmKind.TestAtRisk)) : result;
     }
 
     /// <summary>Takes the power to zero for good. Keep polling until the fleet is at zero, or for as long as can be spared.</summary>
     public void BeginShutdown()
     {
         stopping = true;
-        Control(resend: true, clock.MonotonicMs);
+        var nowMs = clock.MonotonicMs;
+        Control(resend: false, nowMs);
+        Devices.Fleet.HandBack(nowMs);
         SaveNow();
     }
 
     void IControllerListener.BlockOrdered(long startUtcMs, int powerW)
     {
-        keeper.Hurry();
+        keeper.MakeDue();
         listener.BlockOrdered(startUtcMs, powerW);
     }
 
     void IControllerListener.BlockUndelivered(long startUtcMs, int powerW, long missingJ)
     {
-        keeper.Hurry();
+        keeper.MakeDue();
         listener.BlockUndelivered(startUtcMs, powerW, missingJ);
     }
 
     void IControllerListener.TestEnded(TestRequest test, TestEnding ending)
     {
-        keeper.Hurry();
+        keeper.MakeDue();
         listener.TestEnded(test, ending);
     }
 
@@ -175,25 +203,50 @@ internal sealed class SiteLoop : IControllerListener
         var measuring = meter != null && meter.IsHealthy(atMs);
         inputs.MonotonicMs = atMs;
         inputs.UtcMs = wall.TrustedAt(atMs);
-        inputs.DeviationMhz = meter != null && measuring ? meter.DeviationMhz : Unknown.Value;
+        inputs.DeviationMhz = meter != null && measuring ? Devices.Meters.DeviationMhz : Unknown.Value;
         inputs.SampleAgeMs = meter != null && measuring ? (int)Whole.Max(atMs - meter.SampleMs, 0) : 0;
         inputs.MeasuredW = Devices.MeasuredW(atMs);
         inputs.OutsideW = desk.OutsideW(atMs);
-        Devices.Fleet.Describe(inputs, atMs);
+        Devices.Fleet.Describe(inputs);
 
         var ratedW = settings.Controller.RatedW;
         var allowedW = Devices.PowerMeter == null ? ratedW : Devices.PowerMeter.Tracking.AllowedW(ratedW, atMs);
         inputs.ChargeLimitW = Whole.Min(inputs.ChargeLimitW, allowedW);
         inputs.DischargeLimitW = Whole.Min(inputs.DischargeLimitW, allowedW);
-        inputs.Ready &= allowedW > 0 && enabled && Instructions.InService && !stopping;
-        keeper.CheckGuess(inputs);
+        inputs.Ready &= allowedW > 0 && enabled && Instructions.InService && !stopping && KnowsWhatItOwes;
+        keeper.ReviewGuessedStop(inputs);
         return controller.Step(inputs);
     }
+
+    /// <summary>Holds the meters against each other. Returns how far the site is from its setpoints by the power meter, or unknown.</summary>
+    private int Weigh(long nowMs)
+    {
+        Devices.Meters.Compare(nowMs);
+        var powerMeter = Devices.PowerMeter;
+        powerMeter?.Observe(decision, Devices.Fleet.MeasuredW(nowMs), nowMs);
+        return powerMeter == null ? Unknown.Value : powerMeter.ErrorW(Devices.Fleet.SetpointW);
+    }
+
+    /// <summary>Without its schedule, or a clock to read it by, a site is not idle but unavailable.</summary>
+    private bool KnowsWhatItOwes =>
+        !settings.Controller.FollowsSchedule || (!keeper.ScheduleIsLost && (wall.Trusted || Instructions.Schedule.Count == 0));
+
+    /// <summary>What the site can be counted on to give both ways: nothing while the evidence says that its response is not the right one.</summary>
+    private int AvailableW =>
+        decision.Mode == OperatingMode.Unavailable || !Responds
+            ? 0
+            : Whole.Min(Devices.Fleet.AvailableW, Whole.Min(inputs.ChargeLimitW, inputs.DischargeLimitW));
+
+    private bool Responds => Devices.Fleet.AnyDependable && !Devices.Meters.InDispute && Devices.PowerMeter is not { ShowsFailure: true };
+
+    /// <summary>While the devices settle, any of them may come online before a save would reach the disk.</summary>
+    private long LiveInverters(long nowMs) =>
+        !stopping && nowMs - startedMs < SettleMs ? StateKeeper.AllInverters : Devices.Fleet.LiveInverters;
 
     private void Control(bool resend, long nowMs)
     {
         decision = Decide(nowMs);
-        Devices.PowerMeter?.Tracking.NoteSetpoint(decision.SetpointW);
+        Devices.PowerMeter?.Tracking.NoteSetpoint(decision.SetpointW + TrimW, nowMs);
         Devices.Fleet.Command(Whole.Clamp(decision.SetpointW + TrimW, -inputs.DischargeLimitW, inputs.ChargeLimitW), resend, nowMs);
     }
 
@@ -222,26 +275,26 @@ internal sealed class SiteLoop : IControllerListener
         }
 
         record.Fill(wall.LabelAt(atMs), inputs, decision, Devices.Fleet.SocMeasured);
+        record.DeliversFcr &= Responds;
+        record.AvailableW = AvailableW;
         record.TrimW = TrimW;
         record.MeterNumber = inputs.DeviationMhz == Unknown.Value ? 0 : Devices.Meters.ChosenNumber;
         record.MeasuredIsSubstitute = Devices.PowerMeter == null;
         record.InService = Instructions.InService;
         listener.Recorded(ref record);
-        keeper.SaveIfDue(decision, atMs, inputs.UtcMs);
+        keeper.SaveIfDue(decision, LiveInverters(atMs), atMs, inputs.UtcMs);
     }
 
     private void SaveNow()
     {
-        keeper.Hurry();
-        keeper.SaveIfDue(decision, inputs.MonotonicMs, inputs.UtcMs);
+        keeper.MakeDue();
+        keeper.SaveIfDue(decision, LiveInverters(inputs.MonotonicMs), inputs.MonotonicMs, inputs.UtcMs);
     }
 
     private void Supervise(long nowMs)
     {
-        Devices.PowerMeter?.Observe(decision, Devices.Fleet.MeasuredW(nowMs), nowMs);
-
         var settled = nowMs - startedMs >= SettleMs;
-        var powerShort = decision.DeliversFcr && Whole.Min(inputs.ChargeLimitW, inputs.DischargeLimitW) < decision.VolumeW;
+        var powerShort = decision.DeliversFcr && AvailableW < decision.VolumeW;
         siteAlarms.Set(AlarmKind.NoFrequency, inputs.DeviationMhz == Unknown.Value && (settled || Samples > 0), nowMs);
         siteAlarms.Set(AlarmKind.PowerShort, powerShort, nowMs);
         siteAlarms.Set(AlarmKind.EnergyBandViolated, decision.Band == BandState.Violated, nowMs);
@@ -252,10 +305,11 @@ internal sealed class SiteLoop : IControllerListener
         siteAlarms.Set(AlarmKind.ClockUntrusted, !wall.Trusted, nowMs);
         siteAlarms.Set(AlarmKind.ClockStepped, wall.SteppedMs != Unknown.Wide && nowMs - wall.SteppedMs < NoticeMs, nowMs);
         siteAlarms.Set(AlarmKind.SavedStateSetAside, keeper.Warning.Length > 0 && nowMs - startedMs < NoticeMs, nowMs, keeper.Warning);
+        siteAlarms.Set(AlarmKind.ScheduleLost, keeper.ScheduleIsLost && settings.Controller.FollowsSchedule, nowMs);
         siteAlarms.Set(AlarmKind.StateNotSaved, keeper.Failure != null, nowMs, keeper.Failure ?? "");
 
         var alarm = deviceAlarms.Supervise(settled, nowMs) || siteAlarms.AnyActive;
         heartbeat = !heartbeat;
-        pins?.Show(decision.DeliversFcr, decision.WeightPpm > 0, alarm, heartbeat);
+        pins?.Show(decision.DeliversFcr && Responds, decision.WeightPpm > 0, alarm, heartbeat);
     }
 }

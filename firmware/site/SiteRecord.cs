@@ -65,7 +65,7 @@ internal struct SiteRecord
         Band = decision.Band;
         TestPhase = decision.TestPhase;
         OutsideW = decision.OutsideW;
-        BaselineW = decision.ChargeDischargeW;
+        BaselineW = decision.BaselineW;
         AvailableW = decision.Mode == OperatingMode.Unavailable ? 0 : Whole.Min(inputs.ChargeLimitW, inputs.DischargeLimitW);
         SocPpm = socMeasured ? decision.SocPpm : Unknown.Value;
         MarginJ = socMeasured ? decision.MarginJ : Unknown.Wide;

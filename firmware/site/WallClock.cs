@@ -38,13 +38,21 @@ internal sealed class WallClock
     {
         var newOffsetMs = clock.UtcMs - clock.MonotonicMs;
         var changeMs = Whole.Abs(newOffsetMs - offsetMs);
-        offsetMs = changeMs > JitterMs ? newOffsetMs : offsetMs;
+        if (changeMs > JitterMs)
+        {
+            offsetMs = newOffsetMs;
+        }
+
         if (changeMs >= Contract.TimeStepMs || NextRecordMs <= nowMs)
         {
             AimAtRecordAfter(nowMs);
         }
 
-        SteppedMs = Trusted && changeMs >= Contract.TimeStepMs ? nowMs : SteppedMs;
+        if (Trusted && changeMs >= Contract.TimeStepMs)
+        {
+            SteppedMs = nowMs;
+        }
+
         Trusted = clock.UtcTrusted;
     }
 

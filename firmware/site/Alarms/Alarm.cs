@@ -1,11 +1,12 @@
-using FcrController.Core;
+using FcrController.Site.Evidence;
 
 namespace FcrController.Site.Alarms;
 
 /// <summary>One thing that can be wrong with one part of the site.</summary>
 internal sealed class Alarm(AlarmKind kind, string subject)
 {
-    private long changingSinceMs = Unknown.Wide;
+    private readonly FaultShare share = new(AlarmCatalog.RaiseAfterMs(kind), AlarmCatalog.ClearAfterMs(kind));
+    private long followedMs;
 
     public AlarmKind Kind => kind;
 
@@ -20,19 +21,22 @@ internal sealed class Alarm(AlarmKind kind, string subject)
     /// <summary>What the device or the system said when it was raised; may be empty.</summary>
     public string Detail { get; set; } = "";
 
-    public bool Active { get; private set; }
+    public bool Active => share.Stands;
 
-    /// <summary>True if it changed. A condition has to last, either way, so that a flickering fault is one alarm.</summary>
+    /// <summary>It need not be followed until its condition shows again.</summary>
+    public bool IsClean => share.IsClean;
+
+    /// <summary>True if it changed. The condition counts by its share of time, so a fault that comes and goes is one alarm.</summary>
     public bool Follow(bool condition, long nowMs)
     {
-        changingSinceMs = condition == Active ? Unknown.Wide : changingSinceMs == Unknown.Wide ? nowMs : changingSinceMs;
-        if (condition == Active || nowMs - changingSinceMs < (Active ? AlarmCatalog.ClearAfterMs(kind) : AlarmCatalog.RaiseAfterMs(kind)))
+        var wasActive = Active;
+        share.Follow(condition, (int)Core.Whole.Min(nowMs - followedMs, 60_000));
+        followedMs = nowMs;
+        if (wasActive && !Active && !AlarmCatalog.CanFlicker(kind))
         {
-            return false;
+            share.Forget();
         }
 
-        Active = condition;
-        changingSinceMs = Unknown.Wide;
-        return true;
+        return Active != wasActive;
     }
 }

@@ -1,4 +1,3 @@
-using System;
 using FcrController.Site.Ports;
 
 namespace FcrController.Site.Alarms;
@@ -8,51 +7,48 @@ namespace FcrController.Site.Alarms;
 /// </summary>
 internal sealed class AlarmBoard(string subject, ISiteListener listener)
 {
-    private Alarm[] alarms = new Alarm[0];
+    /// <summary>By kind; null while there is nothing to remember, which makes a healthy site cheap to watch.</summary>
+    private readonly Alarm?[] alarms = new Alarm?[AlarmCatalog.Kinds];
+    private int active;
+    private int remembered;
 
-    public bool AnyActive
-    {
-        get
-        {
-            var any = false;
-            foreach (var alarm in alarms)
-            {
-                any |= alarm.Active;
-            }
+    public bool AnyActive => active > 0;
 
-            return any;
-        }
-    }
+    /// <summary>No condition has shown lately, so a caller that knows of none need not report that.</summary>
+    public bool IsClean => remembered == 0;
 
     public void Set(AlarmKind kind, bool condition, long nowMs, string detail = "")
     {
-        var alarm = Find(kind) ?? (condition ? Add(kind) : null);
-        if (alarm != null && alarm.Follow(condition, nowMs))
+        if (condition || alarms[(int)kind] != null)
         {
-            alarm.Detail = alarm.Active ? detail : alarm.Detail;
+            Follow(kind, condition, nowMs, detail);
+        }
+    }
+
+    private void Follow(AlarmKind kind, bool condition, long nowMs, string detail)
+    {
+        var alarm = alarms[(int)kind];
+        if (alarm == null)
+        {
+            alarm = alarms[(int)kind] = new Alarm(kind, subject);
+            remembered++;
+        }
+
+        if (alarm.Follow(condition, nowMs))
+        {
+            if (alarm.Active)
+            {
+                alarm.Detail = detail;
+            }
+
+            active += alarm.Active ? 1 : -1;
             listener.AlarmChanged(alarm);
         }
-    }
 
-    private Alarm? Find(AlarmKind kind)
-    {
-        foreach (var alarm in alarms)
+        if (alarm.IsClean)
         {
-            if (alarm.Kind == kind)
-            {
-                return alarm;
-            }
+            alarms[(int)kind] = null;
+            remembered--;
         }
-
-        return null;
-    }
-
-    private Alarm Add(AlarmKind kind)
-    {
-        var more = new Alarm[alarms.Length + 1];
-        Array.Copy(alarms, more, alarms.Length);
-        more[alarms.Length] = new Alarm(kind, subject);
-        alarms = more;
-        return more[more.Length - 1];
     }
 }

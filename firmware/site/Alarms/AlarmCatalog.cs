@@ -3,6 +3,8 @@ namespace FcrController.Site.Alarms;
 /// <summary>Each alarm's name, which users script against, its advice and its timing.</summary>
 internal static class AlarmCatalog
 {
+    public const int Kinds = (int)AlarmKind.ScheduleLost + 1;
+
     public static string Name(AlarmKind kind) => kind switch
     {
         AlarmKind.MeterFailed => "meter_failed",
@@ -32,6 +34,13 @@ internal static class AlarmCatalog
         AlarmKind.ClockStepped => "clock_stepped",
         AlarmKind.SavedStateSetAside => "saved_state_set_aside",
         AlarmKind.StateNotSaved => "state_not_saved",
+        AlarmKind.MeterDisagrees => "meter_disagrees",
+        AlarmKind.InverterDuplicate => "inverter_duplicate",
+        AlarmKind.ModelChainOpen => "model_chain_open",
+        AlarmKind.BatteryAsksStop => "battery_asks_stop",
+        AlarmKind.SetpointOverwritten => "setpoint_overwritten",
+        AlarmKind.SocImplausible => "soc_implausible",
+        AlarmKind.ScheduleLost => "schedule_lost",
         _ => "unknown",
     };
 
@@ -45,7 +54,7 @@ internal static class AlarmCatalog
         AlarmKind.InverterLocalControl => "Somebody controls the inverter locally. We wait until it is back under remote control.",
         AlarmKind.InverterFault => "The inverter or its battery has tripped. Find the cause and reset it there; we never do.",
         AlarmKind.InverterStopped => "The inverter is off, in standby or disconnected. Start it there; we never do.",
-        AlarmKind.WriteRefused => "The inverter refuses setpoints. Check its write permission and whether it may charge.",
+        AlarmKind.WriteRefused => "The inverter refuses or ignores setpoints. Check its write permission and whether it may charge.",
         AlarmKind.RevertTimerUnarmed => "The inverter does not keep its mode or revert timer, so it gets no power. Check its firmware.",
         AlarmKind.StopUnconfirmed => "The inverter has not confirmed zero power and MAY STILL BE RUNNING. Check it now; stop it locally.",
         AlarmKind.SocCounted => "SoC cannot be read and is counted from power for a limited time. Check the BMS.",
@@ -64,6 +73,13 @@ internal static class AlarmCatalog
         AlarmKind.ClockStepped => "The wall clock jumped, so records have a gap or repeat a time. Check that it is right now.",
         AlarmKind.SavedStateSetAside => "Saved state could not be used. Check the schedule and the traded blocks; send them again.",
         AlarmKind.StateNotSaved => "State cannot be saved, so a restart would lose it. Check the storage.",
+        AlarmKind.MeterDisagrees => "This meter and another source read different frequencies. Compare them with a reference.",
+        AlarmKind.InverterDuplicate => "Two inverters of the site file are one device, so one is not used. Check hosts and units.",
+        AlarmKind.ModelChainOpen => "Its SunSpec models have no end marker, so limits may be missing. It may still be starting.",
+        AlarmKind.BatteryAsksStop => "The battery asks the inverter to stop, so the setpoint is zero. Check the BMS.",
+        AlarmKind.SetpointOverwritten => "Our setpoint keeps being replaced. Find the other Modbus client and switch it off.",
+        AlarmKind.SocImplausible => "SoC jumps or stands still against the energy that flows, so it is counted. Check the BMS.",
+        AlarmKind.ScheduleLost => "The saved schedule was lost, so the site cannot know what it owes. Send the schedule again.",
         _ => "",
     };
 
@@ -72,10 +88,14 @@ internal static class AlarmCatalog
     {
         AlarmKind.InverterUnreachable or AlarmKind.StopUnconfirmed or AlarmKind.PowerMeterFailed or AlarmKind.SocCounted => 1_000,
         AlarmKind.RevertTimerUnarmed or AlarmKind.SocUnknown or AlarmKind.PowerShort => 3_000,
-        AlarmKind.LimitsUnknown or AlarmKind.PowerUnknown => 5_000,
+        AlarmKind.LimitsUnknown or AlarmKind.PowerUnknown or AlarmKind.SocImplausible => 5_000,
         _ => 0,
     };
 
     /// <summary>An inverter that refuses only some setpoints is tried again every few seconds.</summary>
     public static int ClearAfterMs(AlarmKind kind) => kind == AlarmKind.WriteRefused ? 5_000 : 2_000;
+
+    /// <summary>A fault that keeps returning stays raised in between. What an operator switches on and off is no such fault.</summary>
+    public static bool CanFlicker(AlarmKind kind) =>
+        kind is not (AlarmKind.OutOfService or AlarmKind.EnableInputOpen or AlarmKind.TestAtRisk or AlarmKind.ScheduleLost);
 }

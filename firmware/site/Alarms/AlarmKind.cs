@@ -30,4 +30,11 @@ internal enum AlarmKind
     ClockStepped,
     SavedStateSetAside,
     StateNotSaved,
+    MeterDisagrees,
+    InverterDuplicate,
+    ModelChainOpen,
+    BatteryAsksStop,
+    SetpointOverwritten,
+    SocImplausible,
+    ScheduleLost,
 }

@@ -1,6 +1,9 @@
 using FcrController.Core;
+using FcrController.Site.DeliveryPoint;
 using FcrController.Site.Inverters;
+using FcrController.Site.Meters;
 using FcrController.Site.Ports;
+using FcrController.Site.Registers;
 
 namespace FcrController.Site.Alarms;
 
@@ -27,8 +30,7 @@ internal sealed class DeviceSupervisor
         var anyActive = false;
         for (var i = 0; i < meters.Length; i++)
         {
-            var meter = devices.Meters.Meters[i];
-            meters[i].Set(AlarmKind.MeterFailed, !meter.IsHealthy(nowMs) && (settled || meter.Samples > 0), nowMs, meter.Problem);
+            Supervise(devices.Meters.Sources[i], meters[i], settled, nowMs);
             anyActive |= meters[i].AnyActive;
         }
 
@@ -40,10 +42,7 @@ internal sealed class DeviceSupervisor
 
         if (devices.PowerMeter != null)
         {
-            var device = devices.PowerMeter.Device;
-            var missing = settled && devices.PowerMeter.MeasuredW(nowMs) == Unknown.Value;
-            powerMeter.Set(AlarmKind.PowerMeterFailed, missing, nowMs, device.Online ? "its power is missing or frozen" : device.Problem);
-            Supervise(devices.PowerMeter.Tracking, powerMeter, nowMs);
+            Supervise(devices.PowerMeter, powerMeter, settled, nowMs);
         }
 
         return anyActive || powerMeter.AnyActive;
@@ -60,31 +59,67 @@ internal sealed class DeviceSupervisor
         return boards;
     }
 
+    private static void Supervise(FrequencySource source, AlarmBoard board, bool settled, long nowMs)
+    {
+        var meter = source.Meter;
+        var failed = !meter.IsHealthy(nowMs) && (settled || meter.Samples > 0);
+        board.Set(AlarmKind.MeterFailed, failed, nowMs, failed ? meter.Problem : "");
+        var disagrees = source.Disagrees;
+        board.Set(AlarmKind.MeterDisagrees, disagrees, nowMs, disagrees ? Disagreement(source) : "");
+    }
+
+    private static string Disagreement(FrequencySource source)
+    {
+        var consequence = source.Outvoted.Stands ? "it is outvoted and not used"
+            : source.Disputed.Stands ? "nothing tells which is right, so only what both ask for is delivered"
+            : "that source's accuracy is unknown, so delivery goes on";
+        return "it differs from " + source.Dissenter?.Name + "; " + consequence;
+    }
+
+    private static void Supervise(PowerMeter meter, AlarmBoard board, bool settled, long nowMs)
+    {
+        var missing = settled && meter.ObservedW == Unknown.Value;
+        board.Set(AlarmKind.PowerMeterFailed, missing, nowMs, meter.Device.Online ? "its power is missing or frozen" : meter.Device.Problem);
+        board.Set(AlarmKind.PowerNotFollowing, meter.Tracking.NotFollowing, nowMs);
+        board.Set(AlarmKind.PowerWrongWay, meter.Tracking.WrongWay, nowMs);
+    }
+
     private static void Supervise(Inverter inverter, AlarmBoard board, bool settled, long nowMs)
     {
+        var chainIsOpen = MayLackModels(inverter.Device, nowMs) || MayLackModels(inverter.Bms, nowMs);
+        var powerIsUnknown = inverter.Ready && inverter.BelievedW == Unknown.Value && inverter.Device.Points.First(Role.Power) != null;
+        var allIsWell = inverter.Dependable && inverter.Gauge.Measured && !inverter.LimitsAreHeld && !inverter.StopUnconfirmed;
+        if (board.IsClean && allIsWell && !chainIsOpen && !powerIsUnknown)
+        {
+            return;
+        }
+
         var state = inverter.State;
         var problem = inverter.Problem;
         board.Set(AlarmKind.InverterUnreachable, state == InverterState.Unreachable && settled, nowMs, problem);
         board.Set(AlarmKind.InverterUnsuitable, state == InverterState.Unsuitable, nowMs, problem);
+        board.Set(AlarmKind.InverterDuplicate, state == InverterState.Duplicate, nowMs, problem);
+        board.Set(AlarmKind.ModelChainOpen, chainIsOpen, nowMs);
         board.Set(AlarmKind.InverterLocalControl, state == InverterState.LocalControl, nowMs);
         board.Set(AlarmKind.InverterFault, state == InverterState.Faulted, nowMs);
         board.Set(AlarmKind.InverterStopped, state == InverterState.Stopped, nowMs);
-        board.Set(AlarmKind.WriteRefused, state == InverterState.Refusing, nowMs, problem);
+        board.Set(AlarmKind.BatteryAsksStop, state == InverterState.AskedToStop, nowMs);
+        board.Set(AlarmKind.WriteRefused, state == InverterState.Refusing || inverter.Reliance.IgnoresSetpoints, nowMs, problem);
+        board.Set(AlarmKind.SetpointOverwritten, inverter.Reliance.IsOverwritten, nowMs);
         board.Set(AlarmKind.RevertTimerUnarmed, state == InverterState.Arming, nowMs, problem);
-        board.Set(AlarmKind.StopUnconfirmed, inverter.StopUnconfirmed, nowMs, problem);
+        board.Set(AlarmKind.StopUnconfirmed, inverter.StopUnconfirmed && settled, nowMs, problem);
 
         var bmsProblem = inverter.Bms == null || inverter.Bms.Online ? "" : inverter.Bms.Problem;
-        board.Set(AlarmKind.SocCounted, inverter.Ready && !inverter.Gauge.Measured, nowMs, bmsProblem);
+        var soc = inverter.Gauge.Reading;
+        board.Set(AlarmKind.SocCounted, inverter.Ready && soc == SocReading.Missing, nowMs, bmsProblem);
+        board.Set(AlarmKind.SocImplausible, soc is SocReading.Jumped or SocReading.Stuck, nowMs, soc == SocReading.Stuck ? "it stands still" : "it jumps");
         board.Set(AlarmKind.SocUnknown, state == InverterState.SocUnknown, nowMs, bmsProblem);
         var limitsHeld = state == InverterState.LimitsUnknown || (inverter.Ready && inverter.LimitsAreHeld);
         board.Set(AlarmKind.LimitsUnknown, limitsHeld, nowMs, bmsProblem);
-        board.Set(AlarmKind.PowerUnknown, inverter.Ready && inverter.MeasuredW(nowMs) == Unknown.Value, nowMs);
-        Supervise(inverter.Tracking, board, nowMs);
+        board.Set(AlarmKind.PowerUnknown, powerIsUnknown, nowMs, inverter.Tracking.ReadingIsRefuted ? "the power meter refutes it" : "");
+        board.Set(AlarmKind.PowerNotFollowing, inverter.Tracking.NotFollowing, nowMs);
+        board.Set(AlarmKind.PowerWrongWay, inverter.Tracking.WrongWay, nowMs);
     }
 
-    private static void Supervise(TrackingCheck tracking, AlarmBoard board, long nowMs)
-    {
-        board.Set(AlarmKind.PowerNotFollowing, tracking.NotFollowing, nowMs);
-        board.Set(AlarmKind.PowerWrongWay, tracking.WrongWay, nowMs);
-    }
+    private static bool MayLackModels(MappedDevice? device, long nowMs) => device != null && device.MayLackModels(nowMs);
 }

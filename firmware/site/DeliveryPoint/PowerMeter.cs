@@ -6,7 +6,7 @@ using FcrController.Site.Settings;
 namespace FcrController.Site.DeliveryPoint;
 
 /// <summary>The meter at the Delivery Point, which is what Elia judges: DP_measured, a check on the whole site, and the trim.</summary>
-internal sealed class PowerMeter(PowerMeterSettings settings, MappedDevice device, int ratedW)
+internal sealed class PowerMeter(PowerMeterSettings settings, MappedDevice device, ControllerSettings site)
 {
     /// <summary>Slow enough to leave the inverter's own response alone: the trim is for gain error and auxiliary load.</summary>
     private const int TrimTimeConstantMs = 60_000;
@@ -16,6 +16,7 @@ internal sealed class PowerMeter(PowerMeterSettings settings, MappedDevice devic
 
     private const int FrozenAfterMs = 60_000;
 
+    private readonly int ratedW = site.RatedW;
     private long movedMs = -RestMs;
     private long observedMs;
     private double trimW;
@@ -28,7 +29,13 @@ internal sealed class PowerMeter(PowerMeterSettings settings, MappedDevice devic
 
     public MappedDevice Device => device;
 
-    public TrackingCheck Tracking { get; } = new();
+    public TrackingCheck Tracking { get; } = new(site, device.Settings.SlownessMs, readsOnlyTheBattery: false);
+
+    /// <summary>Its reading when it was last observed, or unknown.</summary>
+    public int ObservedW { get; private set; } = Unknown.Value;
+
+    /// <summary>It measures, and has been showing that the site does not follow its setpoint.</summary>
+    public bool ShowsFailure => Tracking.IsInDoubt && ObservedW != Unknown.Value;
 
     /// <summary>What to add to the setpoint so that the meter reads it.</summary>
     public int TrimW => (int)trimW;
@@ -36,15 +43,19 @@ internal sealed class PowerMeter(PowerMeterSettings settings, MappedDevice devic
     /// <summary>Positive for offtake; unknown if the reading is older than a Time Step, or frozen.</summary>
     public int MeasuredW(long nowMs)
     {
-        var readingW = device.Points.PowerW(nowMs - Contract.TimeStepMs);
+        var readingW = device.PowerW(nowMs);
         return frozen && readingW == lastReadingW ? Unknown.Value : readingW;
     }
+
+    /// <summary>How far the battery is from this setpoint by this meter; unknown where the meter cannot tell.</summary>
+    public int ErrorW(int setpointW) => settings.CheckTracking && ObservedW != Unknown.Value ? BatteryW(ObservedW - (long)setpointW) : Unknown.Value;
 
     /// <param name="invertersW">The inverters' own reading, or unknown.</param>
     public void Observe(Decision decision, int invertersW, long nowMs)
     {
-        WatchForFreezing(invertersW, nowMs);
-        var measuredW = MeasuredW(nowMs);
+        var readingW = device.PowerW(nowMs);
+        WatchForFreezing(readingW, invertersW, nowMs);
+        var measuredW = ObservedW = frozen && readingW == lastReadingW ? Unknown.Value : readingW;
         var elapsedMs = Whole.Min(nowMs - observedMs, Contract.TimeStepMs);
         observedMs = nowMs;
         var known = measuredW != Unknown.Value;
@@ -53,35 +64,42 @@ internal sealed class PowerMeter(PowerMeterSettings settings, MappedDevice devic
         // What the meter reads while the battery rests is other load, and no sign of a wrong direction.
         var restW = ratedW / 100;
         var invertersRest = invertersW != Unknown.Value && Whole.Abs(invertersW) <= restW + settings.TrimLimitW;
-        movedMs = Whole.Abs(decision.SetpointW) > restW || (invertersW != Unknown.Value && !invertersRest) ? nowMs : movedMs;
-        otherLoadW = known && invertersRest && nowMs - movedMs >= RestMs ? measuredW - invertersW : otherLoadW;
+        if (Whole.Abs(decision.SetpointW) > restW || (invertersW != Unknown.Value && !invertersRest))
+        {
+            movedMs = nowMs;
+        }
+        else if (known && invertersRest && nowMs - movedMs >= RestMs)
+        {
+            otherLoadW = measuredW - invertersW;
+        }
+
         if (!active)
         {
             Tracking.Suspend();
         }
         else if (settings.CheckTracking && known)
         {
-            var batteryW = (int)Whole.Clamp((long)measuredW - otherLoadW, -int.MaxValue, int.MaxValue);
-            Tracking.Observe(decision.SetpointW + TrimW, batteryW, ratedW, nowMs);
+            Tracking.Observe(decision.SetpointW + TrimW, BatteryW(measuredW), Unknown.Value, ratedW, nowMs);
         }
 
-        if (!known || !active || decision.Mode == OperatingMode.Idle || Tracking.WrongWay || Tracking.NotFollowing)
+        if (!known || !active || decision.Mode == OperatingMode.Idle || Tracking.IsInDoubt)
         {
             trimW = 0;
         }
-        else if (decision.UndeliveredW == 0)
+        else if (settings.TrimLimitW > 0 && decision.UndeliveredW == 0)
         {
             // A step's lag looks like a large error for a moment; limiting it keeps that out of the trim.
             var errorW = Whole.Clamp((long)decision.SetpointW - measuredW, -settings.TrimLimitW, settings.TrimLimitW);
-            trimW += (double)errorW * elapsedMs / TrimTimeConstantMs;
-            trimW = trimW > settings.TrimLimitW ? settings.TrimLimitW : trimW < -settings.TrimLimitW ? -settings.TrimLimitW : trimW;
+            var wantedW = trimW + ((double)errorW * elapsedMs / TrimTimeConstantMs);
+            trimW = wantedW > settings.TrimLimitW ? settings.TrimLimitW : wantedW < -settings.TrimLimitW ? -settings.TrimLimitW : wantedW;
         }
     }
 
+    private int BatteryW(long measuredW) => (int)Whole.Clamp(measuredW - otherLoadW, -int.MaxValue, int.MaxValue);
+
     /// <summary>A gateway may go on answering from its cache: the same watts for a minute, while the inverters have moved.</summary>
-    private void WatchForFreezing(int invertersW, long nowMs)
+    private void WatchForFreezing(int readingW, int invertersW, long nowMs)
     {
-        var readingW = device.Points.PowerW(nowMs - Contract.TimeStepMs);
         if (readingW != Unknown.Value && (readingW != lastReadingW || invertersAtLastChangeW == Unknown.Value))
         {
             lastReadingW = readingW;
@@ -92,9 +110,16 @@ internal sealed class PowerMeter(PowerMeterSettings settings, MappedDevice devic
         else if (readingW != Unknown.Value && invertersW != Unknown.Value)
         {
             // A meter may show a step before the inverters do, so the comparison starts once both have had time.
-            invertersAtLastChangeW = nowMs - changedMs < RestMs ? invertersW : invertersAtLastChangeW;
-            var agrees = Whole.Abs((long)invertersW - invertersAtLastChangeW) <= ratedW / 20;
-            agreedMs = agrees ? nowMs : agreedMs;
+            if (nowMs - changedMs < RestMs)
+            {
+                invertersAtLastChangeW = invertersW;
+            }
+
+            if (Whole.Abs((long)invertersW - invertersAtLastChangeW) <= ratedW / 20)
+            {
+                agreedMs = nowMs;
+            }
+
             frozen |= nowMs - changedMs >= FrozenAfterMs && nowMs - agreedMs >= RestMs;
         }
     }

@@ -10,22 +10,21 @@ internal sealed class BatteryStatus(MappedDevice device, int dischargeEfficiency
 {
     public const int NoLimit = ControllerSettings.LargestPowerW;
 
-    private const int FirstRole = (int)Role.Capacity;
-    private const int LiveLimits = (1 << (int)Role.ChargeLimit) | (1 << (int)Role.DischargeLimit)
-        | (1 << (int)Role.ChargeCurrentLimit) | (1 << (int)Role.DischargeCurrentLimit);
+    private readonly Role[] conditions = [Role.Fault, Role.Stopped, Role.LocalControl, Role.Full, Role.Empty, Role.StopRequest];
+    private readonly Role[] ratings = [Role.Capacity, Role.Rating, Role.ChargeRating, Role.DischargeRating];
+    private readonly Role[] liveLimits = [Role.ChargeLimit, Role.DischargeLimit, Role.ChargeCurrentLimit, Role.DischargeCurrentLimit];
 
-    /// <summary>The lowest reading of each role from capacity to voltage.</summary>
-    private readonly double[] lowest = new double[(int)Role.Voltage - FirstRole + 1];
+    /// <summary>By role: the lowest reading of a quantity, and whether a condition holds.</summary>
+    private readonly double[] lowest = new double[RoleKinds.Roles];
+    private readonly bool[] everRead = new bool[RoleKinds.Roles];
+    private readonly bool[] holds = new bool[RoleKinds.Roles];
 
-    // A bit for each role.
-    private int rolesEverRead;
-    private int conditions;
-
-    /// <summary>A bit for each point. Some devices leave a rating at 0; but one that was above 0 has been set there on purpose.</summary>
-    private long everPositive;
     private int revision;
     private bool limitsAreRead;
     private long limitsReadMs = Unknown.Wide;
+
+    /// <summary>A device that shows 0 for limits that it lacks has shown that it has some.</summary>
+    private bool hasLimits;
 
     /// <summary>The first rating that the device gives, which is the 100 % of a setpoint in per cent; 0 if none.</summary>
     public int RatingW { get; private set; }
@@ -40,69 +39,106 @@ internal sealed class BatteryStatus(MappedDevice device, int dischargeEfficiency
     /// <summary>The device is offline, or has stopped giving a live limit that it gave before.</summary>
     public bool LimitsAreHeld => !limitsAreRead;
 
-    public bool Is(Role condition) => (conditions & Bit(condition)) != 0;
+    public bool HasNews => revision != device.StatusRevision;
+
+    public bool Is(Role condition) => holds[(int)condition];
 
     /// <summary>Whether the limits were read less than this long ago.</summary>
     public bool LimitsAreNewerThan(int ageMs, long nowMs) =>
         limitsAreRead || (limitsReadMs != Unknown.Wide && nowMs - limitsReadMs < ageMs);
 
-    /// <summary>True if the device has had news.</summary>
-    public bool Update(long nowMs)
+    public void Update(long nowMs)
     {
-        if (revision == device.Revision)
+        if (!HasNews)
         {
-            return false;
+            return;
         }
 
-        revision = device.Revision;
-        limitsAreRead = device.Online && Read(device.Points.Points);
-        limitsReadMs = limitsAreRead ? nowMs : limitsReadMs;
-        return true;
-    }
+        revision = device.StatusRevision;
+        if (limitsAreRead)
+        {
+            limitsReadMs = nowMs;
+        }
 
-    private static int Bit(Role role) => 1 << (int)role;
+        limitsAreRead = device.Online && Read(device.Points);
+    }
 
     private static double Lower(double a, double b) => b < a ? b : a;
 
     /// <summary>True if every live limit that the device ever gave is there now.</summary>
-    private bool Read(Point[] points)
+    private bool Read(PointSet points)
     {
-        int rolesRead = 0, rolesKnown = 0, holding = 0;
-        var ratingW = 0.0;
-        for (var i = 0; i < points.Length; i++)
+        foreach (var condition in conditions)
         {
-            var point = points[i];
-            var role = point.Role;
-            everPositive |= point.Value > 0 ? 1L << i : 0;
-            if (!point.EverKnown || (role is >= Role.Capacity and <= Role.DischargeRating && (everPositive & (1L << i)) == 0))
-            {
-                continue;
-            }
-
-            if (role is >= Role.Capacity and <= Role.Voltage)
-            {
-                var at = (int)role - FirstRole;
-                lowest[at] = (rolesRead & Bit(role)) == 0 ? point.Value : Lower(lowest[at], point.Value);
-            }
-
-            ratingW = role == Role.Rating && ratingW <= 0 ? point.Value : ratingW;
-            rolesRead |= Bit(role);
-            rolesKnown |= point.Known ? Bit(role) : 0;
-            holding |= point.Holds ? Bit(role) : 0;
+            ReadCondition(points.First(condition));
         }
 
-        rolesEverRead |= rolesRead;
-        conditions = (conditions & ~rolesRead) | holding;
-        RatingW = ratingW > 0 ? (int)Lower(NoLimit, ratingW) : RatingW;
+        foreach (var quantity in ratings)
+        {
+            ReadLowest(points.First(quantity), zeroCounts: false);
+        }
+
+        ReadLowest(points.First(Role.Voltage), zeroCounts: true);
+        for (var i = 0; !hasLimits && i < liveLimits.Length; i++)
+        {
+            hasLimits = points.First(liveLimits[i]) is { WasPositive: true };
+        }
+
+        var allKnown = true;
+        foreach (var limit in liveLimits)
+        {
+            var point = points.First(limit);
+            ReadLowest(point, zeroCounts: hasLimits || point is { Entry.ZeroIsUnknown: false });
+            allKnown &= !everRead[(int)limit] || points.Known(limit) != null;
+        }
+
+        var rating = points.First(Role.Rating);
+        while (rating != null && rating.Value <= 0)
+        {
+            rating = rating.NextInRole;
+        }
+
+        if (rating != null)
+        {
+            RatingW = (int)Lower(NoLimit, rating.Value);
+        }
 
         // The battery gives the inverter's losses on top of what reaches the grid.
         var efficiency = (double)dischargeEfficiencyBp / Whole.BasisPoints;
         ChargeLimitW = Is(Role.Full) ? 0 : LimitW(Role.ChargeRating, Role.ChargeLimit, Role.ChargeCurrentLimit, 1);
         DischargeLimitW = Is(Role.Empty) ? 0 : LimitW(Role.DischargeRating, Role.DischargeLimit, Role.DischargeCurrentLimit, efficiency);
-        return (rolesEverRead & ~rolesKnown & LiveLimits) == 0;
+        return allKnown;
     }
 
-    private double Reading(Role role, double ifNeverRead) => (rolesEverRead & Bit(role)) == 0 ? ifNeverRead : lowest[(int)role - FirstRole];
+    private void ReadCondition(Point? first)
+    {
+        var anyRead = false;
+        for (var point = first; point != null; point = point.NextInRole)
+        {
+            if (point.EverKnown)
+            {
+                holds[(int)point.Role] = point.Holds || (anyRead && holds[(int)point.Role]);
+                anyRead = true;
+            }
+        }
+    }
+
+    /// <param name="zeroCounts">Some devices leave a value at 0 that they lack; but one that was above 0 is there on purpose.</param>
+    private void ReadLowest(Point? first, bool zeroCounts)
+    {
+        var anyRead = false;
+        for (var point = first; point != null; point = point.NextInRole)
+        {
+            if (point.WasPositive || (zeroCounts && point.EverKnown))
+            {
+                var at = (int)point.Role;
+                lowest[at] = anyRead ? Lower(lowest[at], point.Value) : point.Value;
+                everRead[at] = anyRead = true;
+            }
+        }
+    }
+
+    private double Reading(Role role, double ifNeverRead) => everRead[(int)role] ? lowest[(int)role] : ifNeverRead;
 
     /// <summary>Without a voltage, only a current of 0 A has a meaning.</summary>
     private int LimitW(Role rating, Role limit, Role current, double efficiency)

@@ -2,40 +2,50 @@ using FcrController.Core;
 using FcrController.Site.Modbus;
 using FcrController.Site.Registers;
 using FcrController.Site.Settings;
+using FcrController.Site.Writes;
 
 namespace FcrController.Site.Inverters;
 
-/// <summary>One inverter with its battery: whether it is ready, what it can do, and the turns of its reads and writes.</summary>
-internal sealed class Inverter : IModbusDriver
+/// <summary>One inverter with its battery: whether it is ready and what it can do, weighed from all that is known of it.</summary>
+internal sealed class Inverter
 {
-    /// <summary>After a refusal it rests at zero, so that one that takes only some setpoints does not chatter.</summary>
-    private const int RestAfterRefusalMs = 2_000;
+    /// <summary>A zero takes a write and a read, and a device may show it a little late.</summary>
+    private const int ZeroPatienceMs = 3_000;
 
-    private const int MostWritesInARow = 3;
+    /// <summary>The first two of these replies come back to back, so this is about a second.</summary>
+    private const int DoubtsUntilUnsuitable = 4;
 
-    private readonly ScaleFactorWatch scaleFactor = new();
-    private readonly SetpointScale scale = new();
     private readonly SiteSettings site;
     private readonly BatteryStatus own;
     private readonly BatteryStatus battery;
     private readonly SetpointWriter writer;
-    private long restUntilMs;
-    private long silentUntilMs;
-    private int lastRefusal;
-    private int writesInARow;
-    private bool readsTurn;
-    private bool starvedWatchdog;
+    private readonly WritePace pace;
+    private readonly StopCheck stop;
 
-    public Inverter(SiteSettings site, InverterSettings settings, MappedDevice device, MappedDevice? bms)
+    // What follows from the devices' status, and is worked out only when that changes.
+    private InverterState reported;
+    private int transitions = -1;
+    private int exponent;
+
+    private long zeroAwaitedSinceMs = Unknown.Wide;
+
+    /// <param name="number">Its place in the site file, from 1.</param>
+    public Inverter(SiteSettings site, int number, MappedDevice device, MappedDevice? bms)
     {
         this.site = site;
-        Settings = settings;
+        Settings = site.Inverters[number - 1];
         Device = device;
         Bms = bms;
         own = new BatteryStatus(device, site.Controller.DischargeEfficiencyBp);
         battery = bms == null ? own : new BatteryStatus(bms, site.Controller.DischargeEfficiencyBp);
-        writer = new SetpointWriter(settings, bms ?? device);
-        Gauge = new ChargeGauge(site, bms != null && bms.Map.Has(Role.Soc) ? bms : device);
+        writer = new SetpointWriter(Settings, device);
+        pace = new WritePace(writer, bms ?? device);
+        Line = new InverterLine(device, writer, pace) { Number = number };
+        Gauge = new ChargeGauge(site, bms != null && (bms.Map.Has(Role.Soc) || bms.Map.Has(Role.Energy)) ? bms : device);
+        Tracking = new TrackingCheck(site.Controller, device.Settings.SlownessMs, readsOnlyTheBattery: true);
+        Reliance = new Reliance(Tracking, writer.Evidence);
+        stop = new StopCheck(device.Settings.SlownessMs);
+        RatedW = WorkOutRatedW();
     }
 
     public InverterSettings Settings { get; }
@@ -44,27 +54,53 @@ internal sealed class Inverter : IModbusDriver
 
     public MappedDevice? Bms { get; }
 
+    /// <summary>Its reads and writes, for a Modbus channel to drive.</summary>
+    public InverterLine Line { get; }
+
     public ChargeGauge Gauge { get; }
 
-    public TrackingCheck Tracking { get; } = new();
+    public TrackingCheck Tracking { get; }
+
+    public Reliance Reliance { get; }
 
     public InverterState State { get; private set; }
 
-    public bool Ready => State == InverterState.Ready;
+    /// <summary>The first reason not to use it that reading alone shows; ready if there is none.</summary>
+    public InverterState Obstacle { get; private set; }
+
+    public bool Ready { get; private set; }
+
+    /// <summary>It is ready, and its power and its setpoint have been doing as told.</summary>
+    public bool Dependable { get; private set; }
+
+    /// <summary>The inverter of this site that is the same device; null if none is.</summary>
+    public Inverter? Twin { get; private set; }
+
+    /// <summary>As last taken in.</summary>
+    public string SerialNumber { get; private set; } = "";
+
+    /// <summary>A status or the write path has changed since <see cref="TakeNews"/>.</summary>
+    public bool HasNews => own.HasNews || transitions != writer.Transitions || (battery != own && battery.HasNews);
 
     /// <summary>What the device said, where <see cref="State"/> alone does not explain it.</summary>
     public string Problem => State switch
     {
         InverterState.Unreachable => Device.Problem,
-        InverterState.Unsuitable => !Device.Online ? Device.Problem
-            : HundredPercentW == 0 ? "its setpoint is unusable: it has no scale factor, or it is in per cent and power_mw is not given"
-            : "the setpoint's scale factor is not readable",
-        InverterState.Refusing => Outcome.Describe(lastRefusal),
-        InverterState.Arming => writer.Arming.Problem,
+        InverterState.Unsuitable => !Device.Online || ScaleIsInDoubt ? Device.Problem
+            : "its setpoint is unusable: it has no scale factor, or it is in per cent and power_mw is not given",
+        InverterState.Duplicate => "inverter " + Twin?.Line.Number.ToString() + " has the same serial number, " + Device.SerialNumber,
+        InverterState.Refusing => writer.Evidence.IsRefused ? Outcome.Describe(writer.Evidence.Refusal)
+            : "it acknowledges a setpoint and does not take it over",
+        InverterState.Arming => ArmingProblem,
         _ => "",
     };
 
     public int RatedW { get; private set; }
+
+    /// <summary>Its rating and live limits, whatever its state.</summary>
+    public int OfferedChargeW { get; private set; }
+
+    public int OfferedDischargeW { get; private set; }
 
     /// <summary>0 unless it is ready, like <see cref="DischargeLimitW"/>.</summary>
     public int ChargeLimitW { get; private set; }
@@ -72,143 +108,192 @@ internal sealed class Inverter : IModbusDriver
     public int DischargeLimitW { get; private set; }
 
     /// <summary>What its devices say that the battery holds; 0 if they do not.</summary>
-    public double ReportedCapacityWh => battery.CapacityWh > 0 ? battery.CapacityWh : own.CapacityWh;
+    public double ReportedCapacityWh { get; private set; }
 
     /// <summary>Its part of the effective reservoir.</summary>
-    public long CapacityJ { get; set; } = 1;
+    public long CapacityJ { get; set; }
 
-    /// <summary>The last setpoint of ours that it may hold. Only an acknowledged zero makes this 0.</summary>
-    public int StandingW => writer.StandingW;
+    /// <summary>What we ask of it, positive to charge.</summary>
+    public int SetpointW => pace.TargetW;
 
-    /// <summary>We want zero, and it has not said yes.</summary>
-    public bool StopUnconfirmed => writer.TargetW == 0 && (StandingW != 0 || (writer.MayStand && State == InverterState.Refusing));
+    /// <summary>The setpoint that its registers show, whoever wrote it; unknown if they are not read.</summary>
+    public int ShownSetpointW => Device.Online && writer.Session is { Registers.CanShow: true } shown ? shown.Registers.ShownW() : Unknown.Value;
 
-    /// <summary>No setpoint of ours stands, nor one of an earlier run on a device that we could have stopped.</summary>
-    public bool AtZero => StandingW == 0 && !(writer.MayStand && Device.Online && State != InverterState.LocalControl);
+    /// <summary>The device has a timer that we can set, or one of its own.</summary>
+    public bool HasRevertTimer =>
+        Device.Map.FixedRevertSeconds > 0 || (Device.Points.First(Role.RevertTimer) is { } timer && (timer.Known || !timer.ValueIsRead));
+
+    public StandingPower Standing => writer.Standing;
+
+    /// <summary>We want zero, and it has had the time to confirm that and has not; or its power goes on.</summary>
+    public bool StopUnconfirmed { get; private set; }
+
+    public bool AtZero => writer.AtZero;
+
+    /// <summary>It holds a power, or could get one at any moment.</summary>
+    public bool IsLive => (Device.Online && !writer.Exiting) || !AtZero;
 
     /// <summary>It is in use on the last limits that it, or its BMS, gave.</summary>
     public bool LimitsAreHeld => own.LimitsAreHeld || battery.LimitsAreHeld;
 
-    public long WakeMs => scaleFactor.WakeMs;
+    public bool SetpointWaits => pace.SetpointWaits;
 
-    public bool SetpointWaits => writer.SetpointWaits;
+    /// <summary>Its own reading at the last tick, if that was fresh, within reason and not refuted by the power meter.</summary>
+    public int BelievedW { get; private set; } = Unknown.Value;
 
-    /// <summary>What it may still be doing although it takes no commands, until its revert timer must have run out.</summary>
-    public int UncontrolledW(long nowMs) => !Ready && nowMs - writer.WrittenMs < Settings.RevertMs ? StandingW : 0;
+    /// <summary>The inverter's own rating, never the site's; 0 if nobody has said.</summary>
+    private int HundredPercentW => own.RatingW > 0 ? own.RatingW : Device.Map.RatedW > 0 ? Device.Map.RatedW : Settings.RatedW;
 
-    /// <summary>Its own reading, if that is no older than a Time Step and within reason.</summary>
-    public int MeasuredW(long nowMs)
+    private bool ScaleIsInDoubt => Device.Points.ScaledSetpoint is { Block.DoubtsInARow: >= DoubtsUntilUnsuitable };
+
+    private string ArmingProblem => writer.Session?.Upkeep.FirstUnconfirmed(UpkeepStep.Enable)?.Write switch
     {
-        var powerW = Device.Points.PowerW(nowMs - Contract.TimeStepMs);
-        return powerW == Unknown.Value || Whole.Abs(powerW) > 2 * Whole.Max(RatedW, site.Controller.RatedW) ? Unknown.Value : powerW;
+        null => "it has not shown a zero setpoint",
+        { Role: Role.RevertTimer } => "the revert timer does not read back as written",
+        var write => "register " + write.Point.Address.ToString() + " does not take its value",
+    };
+
+    /// <summary>Its own reading, if that is fresh and within reason.</summary>
+    public int MeasuredW(long nowMs) => WithinReason(Device.PowerW(nowMs));
+
+    /// <summary>Takes in what its devices have newly said.</summary>
+    /// <param name="twin">Another inverter that has its serial number, and was there first.</param>
+    public void TakeNews(Inverter? twin, long nowMs)
+    {
+        own.Update(nowMs);
+        battery.Update(nowMs);
+        SerialNumber = Device.SerialNumber;
+        Twin = twin;
+        TakeStatus(nowMs);
     }
 
-    /// <summary>Works out state and limits if a device has had news, or on a tick. True if they changed.</summary>
-    public bool Refresh(bool tick, long nowMs)
+    /// <summary>Weighs its power, its setpoint and its SoC against each other. Call on each tick.</summary>
+    /// <param name="siteErrorW">How far the whole site is from its setpoints by the power meter, or unknown.</param>
+    public void Weigh(int siteErrorW, long nowMs)
     {
-        if (!(own.Update(nowMs) | battery.Update(nowMs) | tick))
+        if (Device.Points.ScaledSetpoint is { } setpoint && setpoint.ScaleFactor != exponent)
         {
-            return false;
+            TakeStatus(nowMs);
         }
 
-        writer.Attach(Device.Located, Device.Map);
-        RatedW = WorkOutRatedW();
-        scale.Measure(Device.Points, HundredPercentW);
-        var measuredW = MeasuredW(nowMs);
-        Gauge.Update(measuredW != Unknown.Value ? measuredW : Ready ? StandingW : UncontrolledW(nowMs), CapacityJ, nowMs);
-        if (!Ready)
+        var targetW = pace.TargetW;
+        var readingW = Device.PowerW(nowMs);
+        if (Ready)
+        {
+            Tracking.Observe(targetW, readingW, siteErrorW, RatedW, nowMs);
+        }
+        else
         {
             Tracking.Suspend();
         }
-        else if (tick)
-        {
-            Tracking.Observe(StandingW, Device.Points.PowerW(nowMs - Contract.TimeStepMs), RatedW, nowMs);
-        }
 
-        if (writer.Refusal != Outcome.Done)
-        {
-            lastRefusal = writer.Refusal;
-            restUntilMs = nowMs + RestAfterRefusalMs;
-        }
+        Reliance.Review(nowMs);
+        BelievedW = Tracking.ReadingIsRefuted ? Unknown.Value : WithinReason(readingW);
+        var countedW = BelievedW != Unknown.Value ? BelievedW
+            : Ready ? targetW
+            : Standing.MayFlow(nowMs) && !Standing.IsInherited ? Standing.LowestW + Standing.HighestW
+            : 0;
+        Gauge.Update(countedW, Dependable && Whole.Abs(countedW) > RatedW / 50, CapacityJ, nowMs);
+        WatchZero(nowMs);
+    }
 
-        var state = WorkOutState(nowMs);
-        var allowedW = state == InverterState.Ready ? Tracking.AllowedW(RatedW, nowMs) : 0;
-        var chargeW = Gauge.Fraction >= 1 ? 0 : scale.InWholeCounts(Lowest(allowedW, own.ChargeLimitW, battery.ChargeLimitW));
-        var dischargeW = Gauge.Fraction <= 0 ? 0 : scale.InWholeCounts(Lowest(allowedW, own.DischargeLimitW, battery.DischargeLimitW));
-        var changed = state != State || chargeW != ChargeLimitW || dischargeW != DischargeLimitW;
+    /// <summary>Works out its state and limits. True if they changed.</summary>
+    public bool Conclude(long nowMs)
+    {
+        var allowedW = Tracking.AllowedW(RatedW, nowMs);
+        Obstacle = FindObstacle(nowMs);
+        var state = WorkOutState(allowedW);
+        var ready = state == InverterState.Ready;
+        var chargeW = !ready || Gauge.Fraction >= 1 ? 0 : Allow(OfferedChargeW, allowedW);
+        var dischargeW = !ready || Gauge.Fraction <= 0 ? 0 : Allow(OfferedDischargeW, allowedW);
+        var dependable = ready && Reliance.IsDependable;
+        var changed = state != State || chargeW != ChargeLimitW || dischargeW != DischargeLimitW || dependable != Dependable;
         State = state;
+        Ready = ready;
+        Dependable = dependable;
         ChargeLimitW = chargeW;
         DischargeLimitW = dischargeW;
         return changed;
     }
 
-    public void Command(int setpointW, bool resend, long nowMs)
+    /// <summary>With <paramref name="isSample"/> the setpoint goes out even if it has not changed.</summary>
+    public void Command(int setpointW, bool isSample, long nowMs)
     {
-        var access = !Device.Online || State == InverterState.LocalControl ? WriteAccess.Withdraw
-            : State is InverterState.Faulted or InverterState.Stopped ? WriteAccess.KeepAtZero
-            : WriteAccess.Control;
-        writer.Order(access, Whole.Clamp(setpointW, -DischargeLimitW, ChargeLimitW), HundredPercentW, resend, nowMs);
-        Tracking.NoteSetpoint(writer.TargetW);
-        if (resend)
+        var targetW = Whole.Clamp(setpointW, -DischargeLimitW, ChargeLimitW);
+        var stopsOrStarts = (targetW == 0) != (pace.TargetW == 0);
+        Line.Order(targetW, isSample, nowMs);
+        Tracking.NoteSetpoint(targetW, nowMs);
+        if (stopsOrStarts)
         {
-            scaleFactor.NoteSample(nowMs);
+            WatchZero(nowMs);
         }
     }
 
-    /// <summary>A setpoint goes first. But after each round of writes comes one read, or a fast meter would starve a slow device.</summary>
-    public bool Prepare(Transaction transaction, long nowMs)
+    /// <summary>From now on it gets no power, and control is handed back as soon as it is at zero.</summary>
+    public void HandBack(long nowMs)
     {
-        if (nowMs < silentUntilMs)
-        {
-            return false;
-        }
-
-        var readFirst = readsTurn;
-        readsTurn = false;
-        if (readFirst && Device.Prepare(transaction, nowMs))
-        {
-            return true;
-        }
-
-        writer.Attach(Device.Located, Device.Map);
-        writer.RefreshIfDue(scaleFactor.SamplePeriodMs, nowMs);
-        var block = scaleFactor.BlockToRead(Device.Points, writer.SetpointWaits && writer.TargetW != 0, nowMs);
-        if (block != null)
-        {
-            Device.Prepare(block, transaction, nowMs);
-            return true;
-        }
-
-        if (writer.Prepare(transaction, nowMs))
-        {
-            readsTurn = !writer.AnyDue || ++writesInARow >= MostWritesInARow;
-            writesInARow = readsTurn ? 0 : writesInARow;
-            return true;
-        }
-
-        return !readFirst && Device.Prepare(transaction, nowMs);
+        Command(0, isSample: true, nowMs);
+        writer.BeginExit();
     }
 
-    public void Complete(Transaction transaction, int outcome, long nowMs)
-    {
-        if (Pdu.IsRead(transaction.Function))
-        {
-            Device.Complete(transaction, outcome, nowMs);
-            writer.Review();
-            return;
-        }
+    private int WithinReason(int powerW) =>
+        powerW == Unknown.Value || Whole.Abs(powerW) > 2 * Whole.Max(RatedW, site.Controller.RatedW) ? Unknown.Value : powerW;
 
-        writer.Complete(transaction, outcome);
-        Device.NoteOutcome(outcome, nowMs);
-        StarveWatchdogIfStopIsRefused(nowMs);
+    private int Allow(int mostW, int allowedW) =>
+        mostW <= allowedW || writer.Session == null ? mostW : writer.Session.Registers.InWholeCounts(allowedW);
+
+    private void TakeStatus(long nowMs)
+    {
+        reported = !Device.Online ? (Device.Unsuitable ? InverterState.Unsuitable : InverterState.Unreachable)
+            : Twin != null ? InverterState.Duplicate
+            : Reports(Role.LocalControl) ? InverterState.LocalControl
+            : Reports(Role.Fault) ? InverterState.Faulted
+            : Reports(Role.Stopped) ? InverterState.Stopped
+            : Reports(Role.StopRequest) ? InverterState.AskedToStop
+            : InverterState.Ready;
+        RatedW = WorkOutRatedW();
+        ReportedCapacityWh = battery.CapacityWh > 0 ? battery.CapacityWh : own.CapacityWh;
+        Permit(nowMs);
+        transitions = writer.Transitions;
+        exponent = Device.Points.ScaledSetpoint is { } scaled ? scaled.ScaleFactor : 0;
+        if (writer.Session is { Registers: var registers })
+        {
+            registers.Measure(HundredPercentW);
+            OfferedChargeW = registers.InWholeCounts(Whole.Min(RatedW, Whole.Min(own.ChargeLimitW, battery.ChargeLimitW)));
+            OfferedDischargeW = registers.InWholeCounts(Whole.Min(RatedW, Whole.Min(own.DischargeLimitW, battery.DischargeLimitW)));
+        }
     }
 
-    public void LinkLost(string reason) => Device.LinkLost(reason);
+    private bool Reports(Role condition) => own.Is(condition) || battery.Is(condition);
 
-    /// <summary>The inverter's own rating, never the site's; 0 if nobody has said.</summary>
-    private int HundredPercentW => own.RatingW > 0 ? own.RatingW : Device.Map.RatedW > 0 ? Device.Map.RatedW : Settings.RatedW;
+    private WriteAccess Access => reported switch
+    {
+        _ when writer.TakenOver => WriteAccess.None,
+        InverterState.Ready => WriteAccess.Control,
+        InverterState.Faulted or InverterState.Stopped or InverterState.AskedToStop => WriteAccess.KeepAtZero,
+        _ => WriteAccess.None,
+    };
 
-    private static int Lowest(int a, int b, int c) => Whole.Min(a, Whole.Min(b, c));
+    private void Permit(long nowMs) => writer.Permit(Access, stop.Flow, RatedW, nowMs);
+
+    private void WatchZero(long nowMs)
+    {
+        var wantsZero = pace.TargetW == 0;
+        stop.Observe(wantsZero && Access != WriteAccess.None, BelievedW, RatedW, nowMs);
+        Permit(nowMs);
+        if (!wantsZero || writer.HoldsZero)
+        {
+            zeroAwaitedSinceMs = Unknown.Wide;
+        }
+        else if (zeroAwaitedSinceMs == Unknown.Wide)
+        {
+            zeroAwaitedSinceMs = nowMs;
+        }
+
+        var isUnderWay = writer.State is WriteState.Running or WriteState.Zeroing;
+        var patienceMs = isUnderWay ? ZeroPatienceMs + Device.Settings.SlownessMs : 0;
+        StopUnconfirmed = stop.Flow == Flow.Stuck || (zeroAwaitedSinceMs != Unknown.Wide && nowMs - zeroAwaitedSinceMs >= patienceMs);
+    }
 
     private int WorkOutRatedW()
     {
@@ -217,32 +302,20 @@ internal sealed class Inverter : IModbusDriver
         return deviceW > 0 ? Whole.Min(deviceW, declaredW) : declaredW;
     }
 
-    private InverterState WorkOutState(long nowMs) =>
-        !Device.Online ? (Device.Unsuitable ? InverterState.Unsuitable : InverterState.Unreachable)
-        : Reports(Role.LocalControl) || writer.Arming.TakenOver ? InverterState.LocalControl
-        : Reports(Role.Fault) ? InverterState.Faulted
-        : Reports(Role.Stopped) ? InverterState.Stopped
-        : nowMs < restUntilMs ? InverterState.Refusing
-        : scale.RangeW == 0 ? InverterState.Unsuitable
-        : !writer.Arming.Armed ? InverterState.Arming
-        : Tracking.AllowedW(RatedW, nowMs) == 0 ? InverterState.WrongWay
+    private InverterState FindObstacle(long nowMs) =>
+        Device.Online && Twin == null && writer.TakenOver ? InverterState.LocalControl
+        : reported != InverterState.Ready ? reported
+        : ScaleIsInDoubt || writer.Session is { Registers.RangeW: 0 } ? InverterState.Unsuitable
         : !Gauge.Known ? InverterState.SocUnknown
         : !own.LimitsAreNewerThan(site.CountedSocMs, nowMs) || !battery.LimitsAreNewerThan(site.CountedSocMs, nowMs)
             ? InverterState.LimitsUnknown
         : InverterState.Ready;
 
-    private bool Reports(Role condition) => own.Is(condition) || battery.Is(condition);
-
-    /// <summary>Where any request feeds the watchdog, our very retries would keep the wrong setpoint alive.</summary>
-    private void StarveWatchdogIfStopIsRefused(long nowMs)
-    {
-        var stuck = writer.MayStand && State == InverterState.Refusing && writer.Refusal != Outcome.Done;
-        if (stuck && !starvedWatchdog && Device.Map.ReadsFeedWatchdog)
-        {
-            silentUntilMs = nowMs + Settings.RevertMs + Contract.TimeStepMs;
-            starvedWatchdog = true;
-        }
-
-        starvedWatchdog &= writer.MayStand;
-    }
+    /// <summary>What the writes have shown goes before what is only missing.</summary>
+    private InverterState WorkOutState(int allowedW) =>
+        Obstacle is not (InverterState.Ready or InverterState.SocUnknown or InverterState.LimitsUnknown) ? Obstacle
+        : writer.State is WriteState.Refused or WriteState.Starving || writer.Evidence.IsRefused ? InverterState.Refusing
+        : writer.State != WriteState.Running ? InverterState.Arming
+        : allowedW == 0 ? InverterState.WrongWay
+        : Obstacle;
 }

@@ -1,22 +1,36 @@
 using FcrController.Core;
-using FcrController.Site.Registers;
 
 namespace FcrController.Site.Inverters;
 
 /// <summary>The inverters behind one Delivery Point, seen as one battery.</summary>
 internal sealed class InverterFleet(ControllerSettings site, Inverter[] inverters)
 {
-    private readonly PowerSharing sharing = new(inverters.Length);
+    private readonly FleetDispatch dispatch = new(inverters);
+
+    /// <summary>What is left of the site's rating beside power that may stand on inverters that we have lost.</summary>
+    private int freeChargeW = site.RatedW;
+    private int freeDischargeW = site.RatedW;
+    private int chargeLimitW;
+    private int dischargeLimitW;
+    private long storedJ = Unknown.Wide;
+    private long lostCapacityJ;
 
     public Inverter[] Inverters => inverters;
 
-    /// <summary>As last described.</summary>
     public bool AnyReady { get; private set; }
 
-    /// <summary>The energy last described was read, not counted.</summary>
+    public bool AnyDependable { get; private set; }
+
+    /// <summary>What the dependable ones can give both ways.</summary>
+    public int AvailableW { get; private set; }
+
+    /// <summary>The energy was read, not counted.</summary>
     public bool SocMeasured { get; private set; }
 
-    /// <summary>No setpoint of ours stands anywhere.</summary>
+    /// <summary>The sum of their setpoints.</summary>
+    public int SetpointW => dispatch.TotalW;
+
+    /// <summary>Every inverter has confirmed zero, or has had no power from us or an earlier run.</summary>
     public bool AtZero
     {
         get
@@ -45,76 +59,88 @@ internal sealed class InverterFleet(ControllerSettings site, Inverter[] inverter
         }
     }
 
+    /// <summary>A bit for each inverter that holds a power or could get one at any moment.</summary>
+    public long LiveInverters
+    {
+        get
+        {
+            long live = 0;
+            for (var i = 0; i < inverters.Length; i++)
+            {
+                live |= inverters[i].IsLive ? Bit(i) : 0;
+            }
+
+            return live;
+        }
+    }
+
+    /// <summary>An earlier run left these inverters without a confirmed zero, so anything may stand on them.</summary>
+    public void Inherit(long liveInverters, long nowMs)
+    {
+        for (var i = 0; i < inverters.Length; i++)
+        {
+            if ((liveInverters & Bit(i)) != 0)
+            {
+                inverters[i].Standing.Inherit(nowMs);
+            }
+        }
+    }
+
     /// <summary>True if a state or a limit changed.</summary>
-    public bool Refresh(bool tick, long nowMs)
+    /// <param name="siteErrorW">On a tick: how far the power meter is from the sum of the setpoints, or unknown.</param>
+    public bool Refresh(bool tick, long nowMs, int siteErrorW = Unknown.Value)
     {
         var changed = false;
         foreach (var inverter in inverters)
         {
-            changed |= inverter.Refresh(tick, nowMs);
+            var news = inverter.HasNews;
+            if (news)
+            {
+                TakeNews(inverter, nowMs);
+            }
+
+            if (tick)
+            {
+                inverter.Weigh(siteErrorW, nowMs);
+            }
+
+            changed |= (news || tick) && inverter.Conclude(nowMs);
         }
 
-        if (tick)
+        if (changed)
         {
-            DivideReservoir();
+            dispatch.Reconsider();
+        }
+
+        if (changed || tick)
+        {
+            SumPower(nowMs);
+            SumEnergy();
         }
 
         return changed;
     }
 
-    /// <summary>
-    /// Fills in readiness, limits and energy. Only the batteries that we can use count; with none ready, all that are read.
-    /// </summary>
-    public void Describe(ControllerInputs inputs, long nowMs)
+    /// <summary>Fills in readiness, limits and energy.</summary>
+    public void Describe(ControllerInputs inputs)
     {
-        long chargeW = 0, dischargeW = 0, freeChargeW = site.RatedW, freeDischargeW = site.RatedW;
-        AnyReady = false;
-        foreach (var inverter in inverters)
-        {
-            AnyReady |= inverter.Ready;
-            chargeW += inverter.ChargeLimitW;
-            dischargeW += inverter.DischargeLimitW;
-
-            // The others take over at once, but with one that we lost they must stay within the site's rating.
-            freeChargeW -= Whole.Max(inverter.UncontrolledW(nowMs), 0);
-            freeDischargeW += Whole.Min(inverter.UncontrolledW(nowMs), 0);
-        }
-
         inputs.Ready = AnyReady;
-        inputs.ChargeLimitW = (int)Whole.Clamp(freeChargeW, 0, chargeW);
-        inputs.DischargeLimitW = (int)Whole.Clamp(freeDischargeW, 0, dischargeW);
-
-        long capacityJ = 0, storedJ = 0;
-        SocMeasured = true;
-        foreach (var inverter in inverters)
-        {
-            if (AnyReady ? inverter.Ready : inverter.Gauge.Measured)
-            {
-                capacityJ += inverter.CapacityJ;
-                storedJ += RegisterCodec.Round(inverter.Gauge.Fraction * inverter.CapacityJ);
-                SocMeasured &= inverter.Gauge.Measured;
-            }
-        }
-
-        inputs.StoredJ = capacityJ == 0 ? Unknown.Wide : storedJ;
-        inputs.LostCapacityJ = capacityJ == 0 ? 0 : site.CapacityJ - capacityJ;
+        inputs.ChargeLimitW = chargeLimitW;
+        inputs.DischargeLimitW = dischargeLimitW;
+        inputs.StoredJ = storedJ;
+        inputs.LostCapacityJ = lostCapacityJ;
     }
 
-    /// <summary>Each gives in proportion to its energy and takes in proportion to its room, so all reach empty and full together.</summary>
-    public void Command(int setpointW, bool resend, long nowMs)
-    {
-        var charging = setpointW > 0;
-        for (var i = 0; i < inverters.Length; i++)
-        {
-            var inverter = inverters[i];
-            sharing.LimitsW[i] = charging ? inverter.ChargeLimitW : inverter.DischargeLimitW;
-            sharing.Weights[i] = (charging ? 1 - inverter.Gauge.Fraction : inverter.Gauge.Fraction) * inverter.CapacityJ;
-        }
+    /// <summary>Positive to charge. With <paramref name="resend"/> it goes out even if it has not changed.</summary>
+    public void Command(int setpointW, bool resend, long nowMs) =>
+        dispatch.Command(setpointW, setpointW > 0 ? freeChargeW : freeDischargeW, resend, nowMs);
 
-        sharing.Share(Whole.Abs(setpointW));
-        for (var i = 0; i < inverters.Length; i++)
+    /// <summary>Takes the power to zero for good, and then hands control back to each inverter. <see cref="AtZero"/> tells when.</summary>
+    public void HandBack(long nowMs)
+    {
+        foreach (var inverter in inverters)
         {
-            inverters[i].Command(charging ? sharing.SharesW[i] : -sharing.SharesW[i], resend, nowMs);
+            inverter.HandBack(nowMs);
         }
     }
 
@@ -124,7 +150,7 @@ internal sealed class InverterFleet(ControllerSettings site, Inverter[] inverter
         long sumW = 0;
         foreach (var inverter in inverters)
         {
-            var powerW = inverter.MeasuredW(nowMs);
+            var powerW = inverter.Twin == null ? inverter.MeasuredW(nowMs) : 0;
             if (powerW == Unknown.Value)
             {
                 return Unknown.Value;
@@ -134,6 +160,87 @@ internal sealed class InverterFleet(ControllerSettings site, Inverter[] inverter
         }
 
         return Whole.Abs(sumW) > 2L * site.RatedW ? Unknown.Value : (int)sumW;
+    }
+
+    private static long Bit(int index) => 1L << (index % 64);
+
+    private static double SizeOf(Inverter inverter, bool allReport) =>
+        inverter.Settings.CapacityJ > 0 ? inverter.Settings.CapacityJ : allReport ? inverter.ReportedCapacityWh : 1;
+
+    private void TakeNews(Inverter inverter, long nowMs)
+    {
+        var capacityWh = inverter.ReportedCapacityWh;
+        inverter.TakeNews(TwinOf(inverter), nowMs);
+        if (capacityWh != inverter.ReportedCapacityWh || inverter.CapacityJ == 0)
+        {
+            DivideReservoir();
+        }
+    }
+
+    /// <summary>Of two with one serial number, the one that was recognised first is used. This is known before the other is written to.</summary>
+    private Inverter? TwinOf(Inverter inverter)
+    {
+        var serialNumber = inverter.Device.SerialNumber;
+        for (var i = 0; serialNumber.Length > 0 && i < inverters.Length; i++)
+        {
+            var other = inverters[i];
+            if (other != inverter && other.Twin == null && other.SerialNumber == serialNumber)
+            {
+                return other;
+            }
+        }
+
+        return null;
+    }
+
+    private void SumPower(long nowMs)
+    {
+        long chargeW = 0, dischargeW = 0, sureChargeW = 0, sureDischargeW = 0, lostChargeW = 0, lostDischargeW = 0;
+        AnyReady = AnyDependable = false;
+        foreach (var inverter in inverters)
+        {
+            AnyReady |= inverter.Ready;
+            chargeW += inverter.ChargeLimitW;
+            dischargeW += inverter.DischargeLimitW;
+            if (inverter.Dependable)
+            {
+                AnyDependable = true;
+                sureChargeW += inverter.ChargeLimitW;
+                sureDischargeW += inverter.DischargeLimitW;
+            }
+            else if (!inverter.Ready && inverter.Standing.MayFlow(nowMs))
+            {
+                // The others take over at once, but with the worst that may stand on it they must stay within the site's rating.
+                lostChargeW += Whole.Min(inverter.Standing.HighestW, inverter.RatedW);
+                lostDischargeW += Whole.Min(-inverter.Standing.LowestW, inverter.RatedW);
+            }
+        }
+
+        freeChargeW = (int)Whole.Max(site.RatedW - lostChargeW, 0);
+        freeDischargeW = (int)Whole.Max(site.RatedW - lostDischargeW, 0);
+        chargeLimitW = (int)Whole.Min(chargeW, freeChargeW);
+        dischargeLimitW = (int)Whole.Min(dischargeW, freeDischargeW);
+        AvailableW = (int)Whole.Min(Whole.Min(sureChargeW, chargeLimitW), Whole.Min(sureDischargeW, dischargeLimitW));
+    }
+
+    /// <summary>Only the batteries that we can count on; failing those, the ones that are ready, or else all that are read.</summary>
+    private void SumEnergy()
+    {
+        long capacityJ = 0, sumJ = 0;
+        SocMeasured = true;
+        foreach (var inverter in inverters)
+        {
+            var gauge = inverter.Gauge;
+            if (AnyDependable ? inverter.Dependable : AnyReady ? inverter.Ready : gauge.Measured && inverter.Twin == null)
+            {
+                capacityJ += inverter.CapacityJ;
+                sumJ += (long)((gauge.Fraction * inverter.CapacityJ) + 0.5);
+                SocMeasured &= gauge.Measured;
+            }
+        }
+
+        storedJ = capacityJ == 0 ? Unknown.Wide : sumJ;
+        lostCapacityJ = capacityJ == 0 ? 0 : site.CapacityJ - capacityJ;
     }
 
     private void DivideReservoir()
@@ -155,7 +262,4 @@ internal sealed class InverterFleet(ControllerSettings site, Inverter[] inverter
             inverter.CapacityJ = Whole.Max((long)(site.CapacityJ * (SizeOf(inverter, allReport) / total)), 1);
         }
     }
-
-    private static double SizeOf(Inverter inverter, bool allReport) =>
-        inverter.Settings.CapacityJ > 0 ? inverter.Settings.CapacityJ : allReport ? inverter.ReportedCapacityWh : 1;
 }

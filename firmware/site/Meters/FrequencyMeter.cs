@@ -1,4 +1,5 @@
 using FcrController.Core;
+using FcrController.Site.Ports;
 using FcrController.Site.Settings;
 
 namespace FcrController.Site.Meters;
@@ -22,6 +23,11 @@ internal abstract class FrequencyMeter(MeterSettings settings)
 
     /// <summary>The instant from which it has no valid sample.</summary>
     public long StaleAtMs { get; private set; }
+
+    public ISampleListener? Listener { get; set; }
+
+    /// <summary>Its place in the site file, from 1.</summary>
+    public int Number { get; set; }
 
     /// <summary>Why the newest input gave no sample; null if it did.</summary>
     protected string? Rejection { get; set; }
@@ -62,6 +68,7 @@ internal abstract class FrequencyMeter(MeterSettings settings)
             SampleMs = takenMs;
             StaleAtMs = takenMs + settings.StaleAfterMs;
             Samples++;
+            Listener?.Noted(SampleKind.Frequency, Number, takenMs, DeviationMhz);
         }
     }
 

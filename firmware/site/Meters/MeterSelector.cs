@@ -1,40 +1,110 @@
+using FcrController.Core;
+
 namespace FcrController.Site.Meters;
 
-/// <summary>Uses the first healthy meter.</summary>
-internal sealed class MeterSelector(FrequencyMeter[] meters)
+/// <summary>Says what the frequency is: that of the first healthy meter that the other sources have not outvoted.</summary>
+internal sealed class MeterSelector
 {
+    private readonly MeterComparison comparison;
     private int samples;
 
-    public FrequencyMeter[] Meters => meters;
+    /// <param name="sources">The meters first, and then the devices that happen to measure frequency too.</param>
+    public MeterSelector(FrequencyMeter[] meters, FrequencySource[] sources)
+    {
+        Meters = meters;
+        Sources = sources;
+        comparison = new MeterComparison(sources, meters.Length);
+    }
 
-    /// <summary>Null when none is healthy.</summary>
+    public FrequencyMeter[] Meters { get; }
+
+    /// <summary>The first are those of <see cref="Meters"/>, in their order.</summary>
+    public FrequencySource[] Sources { get; }
+
+    /// <summary>Null when none can be used.</summary>
     public FrequencyMeter? Chosen { get; private set; }
 
     /// <summary>The chosen meter's place in the site file, from 1; 0 for none.</summary>
     public int ChosenNumber { get; private set; }
 
+    /// <summary>The chosen meter's or, while another meter disputes that, the part of it that both agree on.</summary>
+    public int DeviationMhz { get; private set; }
+
+    /// <summary>Two meters keep disagreeing and nothing tells which is right, so the response may fall short.</summary>
+    public bool InDispute { get; private set; }
+
     public void Poll(long nowMs)
     {
-        foreach (var meter in meters)
+        foreach (var meter in Meters)
         {
             meter.Poll(nowMs);
+        }
+    }
+
+    /// <summary>Call on each tick, before <see cref="Choose"/>.</summary>
+    public void Compare(long nowMs) => comparison.Tick(nowMs);
+
+    /// <summary>An engineer has been there: an outvoted meter starts afresh.</summary>
+    public void ForgetVerdicts()
+    {
+        foreach (var source in Sources)
+        {
+            source.Outvoted.Forget();
         }
     }
 
     /// <summary>True if there is news: a sample, another meter, or none.</summary>
     public bool Choose(long nowMs)
     {
-        var index = 0;
-        while (index < meters.Length && !meters[index].IsHealthy(nowMs))
-        {
-            index++;
-        }
-
-        var chosen = index < meters.Length ? meters[index] : null;
+        var source = FirstUsable(nowMs, out var number);
+        var chosen = source?.Meter;
         var news = chosen != Chosen || (chosen != null && chosen.Samples != samples);
         Chosen = chosen;
-        ChosenNumber = chosen == null ? 0 : index + 1;
-        samples = chosen == null ? 0 : chosen.Samples;
+        ChosenNumber = number;
+        if (source == null || chosen == null)
+        {
+            InDispute = false;
+            return news;
+        }
+
+        samples = chosen.Samples;
+        DeviationMhz = chosen.DeviationMhz;
+        var opponent = source.Opponent?.Meter;
+        InDispute = opponent != null && source.Disputed.Stands && opponent.IsHealthy(nowMs);
+        if (opponent != null && opponent.IsHealthy(nowMs))
+        {
+            DeviationMhz = Whole.Clamp(DeviationMhz, Whole.Min(opponent.DeviationMhz, 0), Whole.Max(opponent.DeviationMhz, 0));
+        }
+
         return news;
+    }
+
+    /// <summary>A meter that has only just been outvoted gives way to another, but goes on if there is none.</summary>
+    private FrequencySource? FirstUsable(long nowMs, out int number)
+    {
+        FrequencySource? suspect = null;
+        number = 0;
+        for (var i = 0; i < Meters.Length; i++)
+        {
+            var source = Sources[i];
+            if (!Meters[i].IsHealthy(nowMs))
+            {
+                continue;
+            }
+
+            if (!source.IsSuspect)
+            {
+                number = i + 1;
+                return source;
+            }
+
+            if (suspect == null && !source.Outvoted.Stands)
+            {
+                number = i + 1;
+                suspect = source;
+            }
+        }
+
+        return suspect;
     }
 }

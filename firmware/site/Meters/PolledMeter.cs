@@ -15,9 +15,9 @@ internal sealed class PolledMeter(MeterSettings settings, MappedDevice device) :
     private const int FrozenWhenFineMs = 60_000;
     private const int FrozenWhenCoarseMs = 10 * 60_000;
 
-    private int revision;
+    private long replies = -1;
     private long readAtMs = Unknown.Wide;
-    private double finestChangeHz = 1;
+    private bool showsFineSteps;
     private double previousHz;
 
     public MappedDevice Device => device;
@@ -26,38 +26,41 @@ internal sealed class PolledMeter(MeterSettings settings, MappedDevice device) :
 
     public override void Poll(long nowMs)
     {
-        if (revision == device.Revision)
+        if (replies == device.Replies)
         {
             return;
         }
 
-        revision = device.Revision;
+        replies = device.Replies;
         var point = device.Points.Known(Role.Frequency);
         if (point == null)
         {
             Rejection = "it gives no frequency";
         }
-        else if (point.Resolution > CoarsestStepHz)
-        {
-            Disqualify("its steps are coarser than 10 mHz");
-        }
         else if (point.ReadAtMs != readAtMs)
         {
             readAtMs = point.ReadAtMs;
-            Take(point.Value);
+            if (point.Resolution > CoarsestStepHz)
+            {
+                Disqualify("its steps are coarser than 10 mHz");
+            }
+            else
+            {
+                Take(point.Value);
+            }
         }
     }
 
     private void Take(double frequencyHz)
     {
         // A float register says nothing about its real steps, so we go by the smallest that we have seen.
-        var changeHz = frequencyHz > previousHz ? frequencyHz - previousHz : previousHz - frequencyHz;
-        finestChangeHz = changeHz > 0 && changeHz < finestChangeHz ? changeHz : finestChangeHz;
+        var changeHz = RegisterCodec.Abs(frequencyHz - previousHz);
+        showsFineSteps |= changeHz is > 0 and < FineStepHz;
         previousHz = frequencyHz;
 
         // By way of whole µHz, so that a half stays a half although 0.0005 has no exact double.
         var deviationUhz = RegisterCodec.Round(frequencyHz * 1e6) - (Contract.NominalMhz * 1_000L);
-        var frozenAfterMs = finestChangeHz < FineStepHz ? FrozenWhenFineMs : FrozenWhenCoarseMs;
+        var frozenAfterMs = showsFineSteps ? FrozenWhenFineMs : FrozenWhenCoarseMs;
         Offer(Whole.DivideRounded(deviationUhz, 1_000), frequencyHz, frozenAfterMs, readAtMs);
     }
 }

@@ -7,10 +7,6 @@ namespace FcrController.Site.Meters;
 /// <summary>A meter that sends lines of text unasked.</summary>
 internal sealed class TelegramMeter(MeterSettings settings, IByteLink link) : FrequencyMeter(settings)
 {
-    // Only a meter that sends several times a second shows a second more than once, and only so long even if its line stalls.
-    private const int QuickRepeatMs = 800;
-    private const int LongestSecondMs = 1_500;
-
     private const int FrozenWithoutClockMs = 60_000;
     private const int FrozenWithClockMs = 15 * 60_000;
 
@@ -20,10 +16,8 @@ internal sealed class TelegramMeter(MeterSettings settings, IByteLink link) : Fr
     private readonly ReopeningLink reopening = new(link);
     private readonly TelegramReader reader = new(settings.Protocol);
     private readonly byte[] chunk = new byte[128];
+    private readonly TelegramClock clock = new(settings.StaleAfterMs);
     private Telegram telegram;
-    private int clockSeconds;
-    private long clockMovedMs = Unknown.Wide;
-    private long clockSeenMs = Unknown.Wide;
     private long heardMs;
     private bool wasOpen;
 
@@ -32,7 +26,11 @@ internal sealed class TelegramMeter(MeterSettings settings, IByteLink link) : Fr
     public override void Poll(long nowMs)
     {
         var open = reopening.KeepOpen(nowMs);
-        heardMs = open && wasOpen ? heardMs : nowMs;
+        if (!open || !wasOpen)
+        {
+            heardMs = nowMs;
+        }
+
         wasOpen = open;
         var count = open ? chunk.Length : 0;
         for (var reads = 0; count == chunk.Length && reads < MostReadsPerTurn; reads++)
@@ -45,6 +43,7 @@ internal sealed class TelegramMeter(MeterSettings settings, IByteLink link) : Fr
         }
 
         // A pulled USB adapter or a dead TCP peer raises nothing: only the age of the last telegram tells.
+        // Late telegrams do not count, so a backlog is dropped with the link.
         if (open && nowMs - heardMs > Settings.StaleAfterMs)
         {
             link.Close();
@@ -55,7 +54,6 @@ internal sealed class TelegramMeter(MeterSettings settings, IByteLink link) : Fr
     {
         if (state == TelegramState.Valid)
         {
-            heardMs = nowMs;
             TakeValid(nowMs);
         }
         else if (state != TelegramState.Partial)
@@ -69,14 +67,22 @@ internal sealed class TelegramMeter(MeterSettings settings, IByteLink link) : Fr
     private void TakeValid(long nowMs)
     {
         var hasClock = telegram.ClockSeconds != Unknown.Value;
-        if (hasClock && !ClockRuns(nowMs))
+        var timeliness = hasClock ? clock.Weigh(telegram.ClockSeconds, nowMs) : Timeliness.Fresh;
+        if (timeliness != Timeliness.Late)
         {
-            Rejection = "its clock has stopped";
+            heardMs = nowMs;
+        }
+
+        if (timeliness != Timeliness.Fresh)
+        {
+            Rejection = timeliness == Timeliness.Stopped ? "its clock has stopped"
+                : timeliness == Timeliness.Late ? "its telegrams arrive late, or its clock was set back"
+                : "its telegrams do not arrive in step with its clock";
             return;
         }
 
         // Among standard telegrams, a short one is what is left of one that lost its middle.
-        if (!hasClock && clockSeenMs != Unknown.Wide && nowMs - clockSeenMs < Settings.StaleAfterMs)
+        if (!hasClock && clock.WasSeenLately(nowMs))
         {
             return;
         }
@@ -84,16 +90,5 @@ internal sealed class TelegramMeter(MeterSettings settings, IByteLink link) : Fr
         // At exactly 50 Hz, as from a signal generator, the time deviation rightly stands still.
         var frozenAfterMs = telegram.DeviationMhz == 0 ? 0 : hasClock ? FrozenWithClockMs : FrozenWithoutClockMs;
         Offer(telegram.DeviationMhz, (telegram.TimeDeviationMs * 1e6) + telegram.DeviationMhz, frozenAfterMs, nowMs);
-    }
-
-    /// <summary>The first telegram after a silence only sets the clock: a meter that froze meanwhile must not get one sample in.</summary>
-    private bool ClockRuns(long nowMs)
-    {
-        var moved = clockSeenMs != Unknown.Wide && nowMs - clockSeenMs < Settings.StaleAfterMs && telegram.ClockSeconds != clockSeconds;
-        var repeatsInTime = clockMovedMs != Unknown.Wide && nowMs - clockSeenMs < QuickRepeatMs && nowMs - clockMovedMs < LongestSecondMs;
-        clockSeconds = telegram.ClockSeconds;
-        clockSeenMs = nowMs;
-        clockMovedMs = moved ? nowMs : clockMovedMs;
-        return moved || repeatsInTime;
     }
 }

@@ -1,4 +1,5 @@
 using System;
+using FcrController.Core;
 using FcrController.Site.Ports;
 using FcrController.Site.Settings;
 
@@ -17,9 +18,10 @@ internal sealed class ModbusChannel(IByteLink link, DeviceSettings settings)
     private readonly Framing framing = settings.Rtu ? new RtuFraming(receivesRequests: false) : new TcpFraming();
     private readonly Transaction transaction = new();
 
-    /// <summary>3.5 characters of 11 bits, rounded up and with a millisecond for the clock's grain.</summary>
-    private readonly int frameGapMs = settings.Rtu ? (38_500 / settings.Link.Baud) + 2 : 0;
+    /// <summary>On a serial line at least 3.5 characters of 11 bits, rounded up and with a millisecond for the clock's grain.</summary>
+    private int gapMs = settings.Rtu ? (38_500 / settings.Link.Baud) + 2 : 0;
 
+    private int connectPauseMs;
     private IModbusDriver[] drivers = new IModbusDriver[0];
     private IModbusDriver? waiting;
     private int turn;
@@ -30,8 +32,12 @@ internal sealed class ModbusChannel(IByteLink link, DeviceSettings settings)
 
     public DeviceSettings Settings => settings;
 
-    public void Attach(IModbusDriver driver)
+    /// <summary>The link keeps the longest pauses that any of its devices asks for.</summary>
+    public void Attach(IModbusDriver driver, DeviceSettings device)
     {
+        // The clock counts whole milliseconds, so one more makes sure of the pause.
+        gapMs = Whole.Max(gapMs, device.RequestGapMs == 0 ? 0 : device.RequestGapMs + 1);
+        connectPauseMs = Whole.Max(connectPauseMs, Whole.Max(device.ConnectPauseMs, device.RequestGapMs));
         var more = new IModbusDriver[drivers.Length + 1];
         Array.Copy(drivers, more, drivers.Length);
         more[drivers.Length] = driver;
@@ -49,7 +55,11 @@ internal sealed class ModbusChannel(IByteLink link, DeviceSettings settings)
         var wakeMs = long.MaxValue;
         foreach (var driver in drivers)
         {
-            wakeMs = driver.WakeMs > nowMs && driver.WakeMs < wakeMs ? driver.WakeMs : wakeMs;
+            var driverMs = driver.WakeMs;
+            if (driverMs > nowMs && driverMs < wakeMs)
+            {
+                wakeMs = driverMs;
+            }
         }
 
         return wakeMs;
@@ -80,13 +90,18 @@ internal sealed class ModbusChannel(IByteLink link, DeviceSettings settings)
 
     public void Send(long nowMs)
     {
-        if (!wasOpen && !reopening.KeepOpen(nowMs))
+        if (!wasOpen)
         {
-            TellLinkLost(reopening.Failure);
-            return;
+            if (!reopening.KeepOpen(nowMs))
+            {
+                TellLinkLost(reopening.Failure);
+                return;
+            }
+
+            wasOpen = true;
+            busyUntilMs = Whole.Max(busyUntilMs, nowMs + connectPauseMs);
         }
 
-        wasOpen = true;
         for (var asked = 0; waiting == null && nowMs >= busyUntilMs && asked < drivers.Length; asked++)
         {
             turn = (turn + 1) % drivers.Length;
@@ -128,7 +143,7 @@ internal sealed class ModbusChannel(IByteLink link, DeviceSettings settings)
             if (outcome != Outcome.NoAnswer)
             {
                 silences = 0;
-                Finish(outcome, nowMs, frameGapMs);
+                Finish(outcome, nowMs, gapMs);
             }
         }
     }
@@ -138,7 +153,7 @@ internal sealed class ModbusChannel(IByteLink link, DeviceSettings settings)
         var halfAFrame = framing.Count > 0 && !settings.Rtu;
 
         // RTU numbers nothing, so the line rests for another timeout, and a late reply falls into that rest.
-        Finish(Outcome.NoAnswer, nowMs, settings.Rtu ? settings.TimeoutMs : 0);
+        Finish(Outcome.NoAnswer, nowMs, Whole.Max(settings.Rtu ? settings.TimeoutMs : 0, gapMs));
         if (halfAFrame || ++silences >= SilencesBeforeReopening * drivers.Length)
         {
             Drop(halfAFrame ? "it stopped in the middle of a reply" : "no answer");
@@ -160,7 +175,11 @@ internal sealed class ModbusChannel(IByteLink link, DeviceSettings settings)
         wasOpen = false;
         waiting = null;
         silences = 0;
-        busyUntilMs = settings.Rtu ? busyUntilMs : 0;
+        if (!settings.Rtu)
+        {
+            busyUntilMs = 0;
+        }
+
         TellLinkLost(reason);
     }
 

@@ -8,6 +8,8 @@ internal sealed class RtuFraming(bool receivesRequests) : Framing
 {
     private const int CrcBytes = 2;
 
+    private static readonly int[] CrcTable = MakeCrcTable();
+
     public override int PduOffset => 1;
 
     public override int PduLength => Count - 1 - CrcBytes;
@@ -36,15 +38,11 @@ internal sealed class RtuFraming(bool receivesRequests) : Framing
     /// <summary>CRC-16/MODBUS. Over bytes that end in their own CRC, low byte first, it gives 0.</summary>
     public static int Crc16(byte[] bytes, int count)
     {
+        var table = CrcTable;
         var crc = 0xFFFF;
         for (var i = 0; i < count; i++)
         {
-            // Eight shifts of the polynomial 0xA001 at once: a board has neither time for the loop nor room for a table.
-            var low = (crc ^ bytes[i]) & 0xFF;
-            var parity = low ^ (low >> 4);
-            parity ^= parity >> 2;
-            parity ^= parity >> 1;
-            crc = (crc >> 8) ^ (low << 6) ^ (low << 7) ^ ((parity & 1) * 0xC001);
+            crc = (crc >> 8) ^ table[(crc ^ bytes[i]) & 0xFF];
         }
 
         return crc;
@@ -57,5 +55,22 @@ internal sealed class RtuFraming(bool receivesRequests) : Framing
         Outgoing[1 + pduLength] = (byte)(crc & 0xFF);
         Outgoing[2 + pduLength] = (byte)(crc >> 8);
         return 1 + pduLength + CrcBytes;
+    }
+
+    private static int[] MakeCrcTable()
+    {
+        var table = new int[256];
+        for (var value = 0; value < table.Length; value++)
+        {
+            var crc = value;
+            for (var bit = 0; bit < 8; bit++)
+            {
+                crc = (crc >> 1) ^ ((crc & 1) * 0xA001);
+            }
+
+            table[value] = crc;
+        }
+
+        return table;
     }
 }

@@ -3,6 +3,9 @@ namespace FcrController.Site.Modbus;
 /// <summary>One request of a client and, for a read, the registers that came back.</summary>
 internal sealed class Transaction
 {
+    private byte[] reply = new byte[0];
+    private int firstRegisterAt;
+
     public int Unit { get; private set; }
 
     public int Function { get; private set; }
@@ -11,8 +14,18 @@ internal sealed class Transaction
 
     public int Count { get; private set; }
 
-    /// <summary>Registers, 0 to 65535 each: those to write, or those that were read.</summary>
+    /// <summary>The registers to write, 0 to 65535 each.</summary>
     public int[] Values { get; } = new int[Pdu.MostRead];
+
+    /// <summary>
+    /// A register that was read, counted from the first. It is taken from the frame itself, so that those that nobody wants
+    /// cost nothing, and is there only until the driver has completed the transaction.
+    /// </summary>
+    public int Register(int index)
+    {
+        var at = firstRegisterAt + index + index;
+        return (reply[at] << 8) | reply[at + 1];
+    }
 
     public void Set(int unit, int function, int address, int count)
     {
@@ -56,7 +69,8 @@ internal sealed class Transaction
             return Outcome.NoAnswer;
         }
 
-        Pdu.GetRegisters(frame, at + 1, Values, Count);
+        reply = frame;
+        firstRegisterAt = at + 2;
         return Outcome.Done;
     }
 

@@ -1,11 +1,12 @@
 using FcrController.Core;
 using FcrController.Site.Modbus;
+using FcrController.Site.Ports;
 using FcrController.Site.Settings;
 
 namespace FcrController.Site.Registers;
 
 /// <summary>Finds a map's points on a device and keeps reading them. It writes nothing.</summary>
-internal sealed class MappedDevice(DeviceSettings settings, int fastPeriodMs) : IModbusDriver
+internal sealed class MappedDevice : IModbusDriver
 {
     private const int FailuresUntilOffline = 2;
     private const int PauseAfterFailureMs = 500;
@@ -14,26 +15,34 @@ internal sealed class MappedDevice(DeviceSettings settings, int fastPeriodMs) : 
     private const int PauseOnSharedLineMs = 2_500;
 
     private readonly PointSet none = new();
-    private PointSet? bound;
-    private ReadBlock? asked;
-    private int slowTurn;
-    private int fastTurn;
-    private bool askedFast;
+    private readonly MapBinding binding;
+    private readonly ChainEndWatch? chainEnd;
+    private ReadSchedule? schedule;
+    private ISampleListener? listener;
+    private int number;
     private int silences;
     private long pausedUntilMs;
 
-    public DeviceSettings Settings => settings;
+    public MappedDevice(DeviceSettings settings, int fastPeriodMs)
+    {
+        Settings = settings;
+        Points = none;
+        Chain = settings.Map.UsesSunSpec() ? new SunSpecChain(settings.BaseAddress) : null;
+        binding = new MapBinding(settings, Chain, fastPeriodMs);
+        chainEnd = Chain == null ? null : new ChainEndWatch(Chain);
+    }
 
-    /// <summary>The alternative, once chosen, outlasts the connection: a zero must go where the setpoint went.</summary>
-    public DeviceMap Map { get; private set; } = settings.Map;
+    public DeviceSettings Settings { get; }
+
+    public DeviceMap Map => binding.Map;
 
     /// <summary>Null for a map of fixed addresses.</summary>
-    public SunSpecChain? Chain { get; } = settings.Map.UsesSunSpec() ? new SunSpecChain(settings.BaseAddress) : null;
+    public SunSpecChain? Chain { get; }
 
     /// <summary>For a probe, which compares the power with whatever setpoint stands.</summary>
     public bool ReadsSetpoint { get; set; }
 
-    /// <summary>Everything has been read once on this connection, and the device still answers.</summary>
+    /// <summary>Everything has been read on this connection, and the device still answers.</summary>
     public bool Online { get; private set; }
 
     /// <summary>It answers, but is not what the map describes.</summary>
@@ -43,151 +52,253 @@ internal sealed class MappedDevice(DeviceSettings settings, int fastPeriodMs) : 
     public string Problem { get; private set; } = "not connected yet";
 
     /// <summary>Empty unless it is online, so that no stale value can be used.</summary>
-    public PointSet Points => Online && bound != null ? bound : none;
+    public PointSet Points { get; private set; }
 
-    /// <summary>The points as soon as their addresses are known, which is enough to write a zero.</summary>
-    public PointSet? Located => bound;
+    /// <summary>The points as soon as their addresses are known on this connection, which is enough to write a zero.</summary>
+    public PointSet? Located { get; private set; }
 
-    /// <summary>Changes whenever a reading or the connection may have.</summary>
-    public int Revision { get; private set; }
+    /// <summary>Counts the times that the points were located, each time perhaps on a device that has rebooted.</summary>
+    public int Connections { get; private set; }
+
+    /// <summary>Counts the replies that brought registers.</summary>
+    public long Replies { get; private set; }
+
+    /// <summary>The block that is being read, or was read last.</summary>
+    public ReadBlock? Asked { get; private set; }
+
+    /// <summary>Changes when a rating, limit or condition does, or the connection.</summary>
+    public int StatusRevision { get; private set; }
+
+    /// <summary>What tells this device from all others; empty if nothing does. It is kept while the device is offline.</summary>
+    public string SerialNumber { get; private set; } = "";
 
     public long WakeMs => long.MaxValue;
 
+    /// <summary>Its chain has no end marker and lacks models that we would use, and it may have started only lately.</summary>
+    public bool MayLackModels(long nowMs) => chainEnd != null && chainEnd.MayLackModels(nowMs);
+
+    /// <summary>Its power, if that was read within a Time Step, or as lately as a slow device allows.</summary>
+    public int PowerW(long nowMs) => Points.PowerW(nowMs - Contract.TimeStepMs - (4 * Settings.RequestGapMs));
+
+    public void ReportPowerTo(ISampleListener? sampleListener, int deviceNumber)
+    {
+        listener = sampleListener;
+        number = deviceNumber;
+    }
+
+    /// <summary>Has a point read in its turn, whatever its period; with <paramref name="urgent"/>, before all others.</summary>
+    public void ReadSoon(Point point, bool urgent)
+    {
+        if (point.Block != null)
+        {
+            schedule?.MakeDue(point.Block, urgent);
+        }
+    }
+
     public bool Prepare(Transaction transaction, long nowMs)
     {
-        asked = null;
-        if (nowMs < pausedUntilMs)
+        if (nowMs < pausedUntilMs || (schedule != null && nowMs < schedule.IdleUntilMs))
         {
             return false;
         }
 
-        if (Chain != null && !Chain.Complete)
+        Asked = null;
+        if (Chain != null && (!Chain.Complete || (Online && chainEnd != null && chainEnd.IsDue(nowMs))))
         {
-            Chain.Ask(transaction, settings.Unit);
+            Chain.Ask(transaction, Settings.Unit);
             return true;
         }
 
-        bound ??= new PointSet(Map, settings.Unit, Chain, fastPeriodMs, ReadsSetpoint);
-        if (bound.MissingModel != 0 || bound.Blocks.Length == 0)
+        if (schedule == null)
         {
-            var lacking = bound.MissingModel == 0 ? "every SunSpec model that we read" : "SunSpec model " + bound.MissingModel.ToString();
-            Fail("it lacks " + lacking, true, nowMs);
-            return false;
+            Locate(nowMs);
         }
 
-        // On a line too slow for everything, every other read is one of power or frequency.
-        asked = NextDue(bound.Blocks, !askedFast, nowMs) ?? NextDue(bound.Blocks, askedFast, nowMs);
-        askedFast = asked != null && asked.IsFast;
-        asked?.Ask(transaction, nowMs);
-        return asked != null;
+        Asked = schedule?.TakeNext(nowMs);
+        Asked?.Ask(transaction, nowMs);
+        return Asked != null;
     }
 
     /// <summary>Reads a block out of turn.</summary>
     public void Prepare(ReadBlock block, Transaction transaction, long nowMs)
     {
-        asked = block;
+        Asked = block;
         block.Ask(transaction, nowMs);
     }
 
     public void Complete(Transaction transaction, int outcome, long nowMs)
     {
-        if (asked != null && bound != null)
+        if (Asked != null && outcome == Outcome.Done)
         {
-            TakeBlock(bound, asked, transaction, outcome, nowMs);
+            TakeReply(Asked, transaction, nowMs);
         }
-        else if (Chain != null)
+        else if (Asked != null)
         {
-            Chain.Take(transaction, outcome);
-            if (Chain.NotSunSpec)
-            {
-                Fail("it has no SunSpec marker at 40000, 0 or 50000; set base_address if it is elsewhere", true, nowMs);
-            }
-            else if (outcome is not (Outcome.Done or Outcome.IllegalAddress or Outcome.IllegalValue))
-            {
-                Problem = Outcome.Describe(outcome);
-                pausedUntilMs = outcome == Outcome.NoAnswer ? nowMs : nowMs + (PauseAfterFailureMs / 2);
-            }
+            TakeFailure(Asked, outcome, nowMs);
+        }
+        else if (Chain != null && !Chain.Complete)
+        {
+            TakeWalk(Chain, transaction, outcome, nowMs);
+        }
+        else if (chainEnd != null && chainEnd.ConfirmsGrowth(transaction, outcome, nowMs))
+        {
+            LinkLost("more SunSpec models have appeared");
         }
 
         NoteOutcome(outcome, nowMs);
     }
 
-    /// <summary>Counts unanswered requests, those of the inverter's writes too.</summary>
+    /// <summary>Counts unanswered requests, those of writes too.</summary>
     public void NoteOutcome(int outcome, long nowMs)
     {
-        Revision++;
-        silences = Outcome.IsSilence(outcome) ? silences + 1 : 0;
-        if (silences >= FailuresUntilOffline || (silences > 0 && settings.Rtu && !Online))
+        silences = outcome != Outcome.Done && Outcome.IsSilence(outcome) ? silences + 1 : 0;
+        if (silences > 0 && (silences >= FailuresUntilOffline || (Settings.Rtu && !Online)))
         {
             Fail(Outcome.Describe(outcome), false, nowMs);
-            pausedUntilMs = settings.Rtu ? nowMs + PauseOnSharedLineMs : pausedUntilMs;
+            if (Settings.Rtu)
+            {
+                pausedUntilMs = nowMs + PauseOnSharedLineMs;
+            }
         }
     }
 
     public void LinkLost(string reason)
     {
-        Problem = reason.Length > 0 ? reason : Problem;
-        Unsuitable = false;
-        Forget();
-    }
-
-    private ReadBlock? NextDue(ReadBlock[] blocks, bool fast, long nowMs)
-    {
-        for (var i = 1; i <= blocks.Length; i++)
+        if (reason.Length > 0)
         {
-            var turn = ((fast ? fastTurn : slowTurn) + i) % blocks.Length;
-            if (blocks[turn].IsFast == fast && blocks[turn].IsDue(nowMs))
-            {
-                fastTurn = fast ? turn : fastTurn;
-                slowTurn = fast ? slowTurn : turn;
-                return blocks[turn];
-            }
+            Problem = reason;
         }
 
-        return null;
+        StatusRevision += Located == null && !Unsuitable ? 0 : 1;
+        Online = Unsuitable = false;
+        Points = none;
+        Located = null;
+        schedule = null;
+        Asked = null;
+        silences = 0;
+        Chain?.Restart();
     }
 
-    private void TakeBlock(PointSet points, ReadBlock block, Transaction read, int outcome, long nowMs)
+    private void TakeWalk(SunSpecChain chain, Transaction read, int outcome, long nowMs)
     {
-        if (outcome == Outcome.Done && block.ShowsAnotherModel(read))
+        chain.Take(read, outcome);
+        if (chain.NotSunSpec)
+        {
+            Fail("it has no SunSpec marker at 40000, 0 or 50000; set base_address if it is elsewhere", true, nowMs);
+        }
+        else if (outcome is not (Outcome.Done or Outcome.IllegalAddress or Outcome.IllegalValue))
+        {
+            Problem = Outcome.Describe(outcome);
+            pausedUntilMs = outcome == Outcome.NoAnswer ? nowMs : nowMs + (PauseAfterFailureMs / 2);
+        }
+    }
+
+    private void Locate(long nowMs)
+    {
+        var points = binding.Bind(ReadsSetpoint, nowMs);
+        chainEnd?.Follow(points, binding.LayoutSinceMs, nowMs);
+        if (points.MissingModel != 0 || points.Blocks.Length == 0)
+        {
+            var lacking = points.MissingModel == 0 ? "every SunSpec model that we read" : "SunSpec model " + points.MissingModel.ToString();
+            Fail("it lacks " + lacking, true, nowMs);
+        }
+        else if (chainEnd != null && chainEnd.IsWorthWaiting(nowMs))
+        {
+            Fail("its SunSpec models have no end marker, so it may still be starting", false, nowMs);
+        }
+        else
+        {
+            foreach (var block in points.Blocks)
+            {
+                block.Restart();
+            }
+
+            Located = points;
+            schedule = new ReadSchedule(points.Blocks);
+            Connections++;
+        }
+    }
+
+    private void TakeReply(ReadBlock block, Transaction read, long nowMs)
+    {
+        var reply = block.Take(read, ++Replies, nowMs);
+        block.FailuresInARow = 0;
+        if (reply == Reply.StatusChanged)
+        {
+            StatusRevision++;
+        }
+
+        if (reply == Reply.Doubted)
+        {
+            TakeDoubt(block, read, nowMs);
+        }
+        else if (!block.Answered && block.Reads < 2)
+        {
+            // Nothing is known from one reading.
+            schedule?.MakeDue(block, urgent: false);
+        }
+        else if (!Online)
+        {
+            block.Answered = true;
+            GoOnlineOnceAllIsRead(nowMs);
+        }
+        else if (listener != null && block == Points.First(Role.Power)?.Block && PowerW(nowMs) is var powerW and not Unknown.Value)
+        {
+            listener.Noted(SampleKind.Power, number, nowMs, powerW);
+        }
+    }
+
+    private void TakeDoubt(ReadBlock block, Transaction read, long nowMs)
+    {
+        if (block.DoubtsInARow == 1)
+        {
+            schedule?.MakeDue(block, urgent: true);
+        }
+        else if (block.ShowsAnotherModel(read))
         {
             Fail("its SunSpec models have moved", false, nowMs);
-            return;
         }
-
-        foreach (var point in points.Points)
+        else
         {
-            if (point.Block == block && outcome == Outcome.Done)
-            {
-                point.Take(read, nowMs);
-            }
-            else if (point.Block == block)
-            {
-                point.Miss();
-            }
+            Problem = "its replies are blank, or their scale factors are not steady";
+            block.Miss();
+            StatusRevision++;
         }
+    }
 
-        var illegal = outcome is Outcome.IllegalFunction or Outcome.IllegalAddress or Outcome.IllegalValue;
-        block.Reads += outcome == Outcome.Done ? 1 : 0;
-        block.ReadAtMs = outcome == Outcome.Done ? nowMs : block.ReadAtMs;
-        block.FailuresInARow = outcome == Outcome.Done ? 0 : block.FailuresInARow + 1;
-        block.Absent = illegal && !block.Vital && block.Reads == 0 && block.Model == 0;
+    private void TakeFailure(ReadBlock block, int outcome, long nowMs)
+    {
+        block.Miss();
+        block.FailuresInARow++;
+        StatusRevision++;
 
         // A block that is only busy may hold a fault or local control, so the device is not online without it.
-        Problem = Online || outcome == Outcome.Done ? Problem : Outcome.Describe(outcome);
-        block.Answered |= outcome == Outcome.Done || block.Absent || (illegal && block.FailuresInARow >= FailuresUntilOffline);
+        var illegal = outcome is Outcome.IllegalFunction or Outcome.IllegalAddress or Outcome.IllegalValue;
+        var refused = illegal && block.FailuresInARow >= FailuresUntilOffline;
+        block.Answered |= refused;
+        if (refused && block.Reads == 0 && block.Model == 0)
+        {
+            block.DueAtMs = long.MaxValue;
+        }
+        else if (illegal && !block.Answered)
+        {
+            schedule?.MakeDue(block, urgent: false);
+        }
+
         if (block.Vital && block.FailuresInARow >= FailuresUntilOffline)
         {
             Fail("reading register " + block.Address.ToString() + ": " + Outcome.Describe(outcome), illegal, nowMs);
         }
         else if (!Online)
         {
-            GoOnlineOnceAllIsRead(points, nowMs);
+            Problem = Outcome.Describe(outcome);
+            GoOnlineOnceAllIsRead(nowMs);
         }
     }
 
-    private void GoOnlineOnceAllIsRead(PointSet points, long nowMs)
+    private void GoOnlineOnceAllIsRead(long nowMs)
     {
+        var points = Located ?? none;
         foreach (var block in points.Blocks)
         {
             if (!block.Answered)
@@ -196,26 +307,22 @@ internal sealed class MappedDevice(DeviceSettings settings, int fastPeriodMs) : 
             }
         }
 
-        foreach (var point in points.Points)
+        if (MapBinding.ImplementsSetpoint(points))
         {
-            if (point.Entry.IsSetpoint && point.ScaleFactor == Unknown.Value)
-            {
-                var alternative = Map.Alternative;
-                if (alternative == null)
-                {
-                    Map = settings.Map;
-                    Fail("it does not implement the setpoint's scale factor", true, nowMs);
-                    return;
-                }
-
-                Map = alternative;
-                bound = null;
-                return;
-            }
+            Online = true;
+            Unsuitable = false;
+            Points = points;
+            SerialNumber = points.Known(Role.SerialNumber)?.Text ?? Chain?.SerialNumber ?? "";
+            StatusRevision++;
         }
-
-        Online = true;
-        Unsuitable = false;
+        else if (binding.MoveOn(ReadsSetpoint))
+        {
+            Locate(nowMs);
+        }
+        else
+        {
+            Fail("it does not implement the setpoint, or its scale factor", true, nowMs);
+        }
     }
 
     /// <summary>Starts afresh after a pause, since the device may have rebooted behind a connection that stayed up.</summary>
@@ -223,16 +330,7 @@ internal sealed class MappedDevice(DeviceSettings settings, int fastPeriodMs) : 
     {
         LinkLost(problem);
         Unsuitable = unsuitable;
+        StatusRevision++;
         pausedUntilMs = nowMs + PauseAfterFailureMs;
-    }
-
-    private void Forget()
-    {
-        Revision++;
-        Online = false;
-        bound = null;
-        asked = null;
-        silences = 0;
-        Chain?.Restart();
     }
 }

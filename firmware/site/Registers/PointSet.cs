@@ -6,6 +6,10 @@ namespace FcrController.Site.Registers;
 /// <summary>The entries of a map that a device turned out to have, and the reads that fetch them.</summary>
 internal sealed class PointSet
 {
+    private const int SerialNumberPeriodMs = 60_000;
+
+    private readonly Point?[] firstInRole = new Point?[RoleKinds.Roles];
+
     /// <summary>No points: a device that is not connected.</summary>
     public PointSet()
     {
@@ -21,16 +25,20 @@ internal sealed class PointSet
         var count = 0;
         foreach (var entry in map.Entries)
         {
-            var lastOffset = Whole.Max(entry.Address + entry.Registers - 1, entry.ScaleFactorAddress);
-            var modelAddress = entry.Model == 0 || chain == null ? 0 : chain.Locate(entry.Model, lastOffset);
+            var model = 0;
+            var modelAddress = entry.Model == 0 || chain == null ? 0 : Locate(entry, chain, out model);
             if (modelAddress >= 0)
             {
-                points[count++] = new Point(entry, entry.Unit == MapEntry.NotGiven ? unit : entry.Unit, modelAddress)
+                points[count++] = new Point(entry, entry.Unit == MapEntry.NotGiven ? unit : entry.Unit, model, modelAddress)
                 {
-                    ValueIsRead = !entry.IsWrite || entry.ReadBack || (entry.IsSetpoint && (readSetpoint || entry.Model != 0)),
+                    ValueIsRead = IsRead(entry, readSetpoint),
                 };
             }
-            else if (!entry.Optional)
+            else if (entry.Optional)
+            {
+                LacksOptionalModel = true;
+            }
+            else
             {
                 MissingModel = entry.Model;
             }
@@ -39,9 +47,15 @@ internal sealed class PointSet
         Points = new Point[count];
         Array.Copy(points, Points, count);
         Blocks = PlanReads(Points, fastPeriodMs);
-        foreach (var point in Points)
+        for (var i = count - 1; i >= 0; i--)
         {
-            ScaledSetpoint ??= point.Entry.IsSetpoint && point.HasScaleFactor ? point : null;
+            var point = Points[i];
+            point.NextInRole = firstInRole[(int)point.Role];
+            firstInRole[(int)point.Role] = point;
+            if (point.Entry.IsSetpoint && point.HasScaleFactor)
+            {
+                ScaledSetpoint = point;
+            }
         }
     }
 
@@ -55,42 +69,69 @@ internal sealed class PointSet
     /// <summary>A SunSpec model that the map needs and the device lacks; 0 if none.</summary>
     public int MissingModel { get; }
 
+    public bool LacksOptionalModel { get; }
+
+    /// <summary>The first point in this role; <see cref="Point.NextInRole"/> leads to the others.</summary>
+    public Point? First(Role role) => firstInRole[(int)role];
+
     /// <summary>The first point in this role that has a value.</summary>
     public Point? Known(Role role)
     {
-        foreach (var point in Points)
+        var point = firstInRole[(int)role];
+        while (point != null && !point.Known)
         {
-            if (point.Role == role && point.Known)
-            {
-                return point;
-            }
+            point = point.NextInRole;
         }
 
-        return null;
+        return point;
     }
 
     /// <summary>The sum of the power readings, if all are known and none is older than the given time.</summary>
     public int PowerW(long oldestMs)
     {
-        var sumW = 0.0;
-        var found = false;
-        foreach (var point in Points)
+        var point = firstInRole[(int)Role.Power];
+        var reversal = firstInRole[(int)Role.PowerReversed];
+        if (point == null || (reversal != null && !reversal.Known))
         {
-            if (point.Role == Role.Power)
-            {
-                if (!point.Known || point.ReadAtMs < oldestMs)
-                {
-                    return Unknown.Value;
-                }
+            return Unknown.Value;
+        }
 
-                found = true;
-                sumW += point.Value;
+        var sumW = 0.0;
+        for (; point != null; point = point.NextInRole)
+        {
+            if (!point.Known || point.ReadAtMs < oldestMs)
+            {
+                return Unknown.Value;
             }
+
+            sumW += point.Value;
         }
 
         // Small enough to add and subtract, and large enough to be seen as nonsense.
         const int LargestW = 2 * ControllerSettings.LargestPowerW;
-        return found ? (int)Whole.Clamp(RegisterCodec.Round(sumW), -LargestW, LargestW) : Unknown.Value;
+        var sizeW = sumW < 0 ? -sumW : sumW;
+        var wholeW = sizeW > LargestW ? LargestW : (int)(sizeW + 0.5);
+        return (sumW < 0) != (reversal != null && reversal.Holds) ? -wholeW : wholeW;
+    }
+
+    /// <summary>Within a SunSpec model a read costs nothing more, and shows whether the device implements the point.</summary>
+    private static bool IsRead(MapEntry entry, bool readSetpoint) =>
+        !entry.IsWrite || entry.ReadBack || entry.InFlash
+        || (entry.IsSetpoint && (readSetpoint || entry.Model != 0))
+        || (entry.Role == Role.Heartbeat && entry.Optional && entry.Model != 0);
+
+    private static int Locate(MapEntry entry, SunSpecChain chain, out int model)
+    {
+        var lastOffset = Whole.Max(entry.Address + entry.Registers - 1, entry.ScaleFactorAddress);
+        model = entry.Model;
+        var address = chain.Locate(model, lastOffset, entry.Instance);
+        for (var i = 0; address < 0 && entry.OtherModels != null && i < entry.OtherModels.Length; i++)
+        {
+            model = entry.OtherModels[i];
+            address = chain.Locate(model, lastOffset, entry.Instance);
+        }
+
+        return address;
     }
 
     private static ReadBlock[] PlanReads(Point[] points, int fastPeriodMs)
@@ -99,7 +140,9 @@ internal sealed class PointSet
         var count = 0;
         foreach (var point in points)
         {
-            var periodMs = point.Role is Role.Power or Role.Frequency ? fastPeriodMs : int.MaxValue;
+            var periodMs = point.Role is Role.Power or Role.PowerReversed or Role.Frequency ? fastPeriodMs
+                : point.Role == Role.SerialNumber ? SerialNumberPeriodMs
+                : ReadBlock.SlowPeriodMs;
             var placed = !point.ValueIsRead && !point.HasScaleFactor;
             for (var i = 0; !placed; i++)
             {

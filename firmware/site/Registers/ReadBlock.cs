@@ -1,19 +1,40 @@
+using System;
 using FcrController.Core;
 using FcrController.Site.Modbus;
 
 namespace FcrController.Site.Registers;
 
-/// <summary>Registers that are read in one request.</summary>
+/// <summary>What a reply did to a block's points.</summary>
+internal enum Reply
+{
+    /// <summary>It is not believed until another reading confirms it.</summary>
+    Doubted,
+
+    /// <summary>The ratings, limits and conditions are as they were.</summary>
+    Taken,
+    StatusChanged,
+}
+
+/// <summary>Registers that are read in one request. A reply is believed whole or not at all.</summary>
 internal sealed class ReadBlock(Point first)
 {
+    public const int SlowPeriodMs = 1_000;
+
     /// <summary>The smallest request limit that we know of among plain meters.</summary>
     private const int MostPlainRegisters = 50;
-    private const int SlowPeriodMs = 1_000;
 
-    private int periodMs = SlowPeriodMs;
-    private long askedInPeriod = Unknown.Wide;
+    /// <summary>A model this long is not all zeros by chance. If it stays so, it is the device's word after all.</summary>
+    private const int FewestRegistersToLookBlank = 16;
+    private const int BlankUntilBelievedMs = 1_500;
 
-    public int Model => first.Entry.Model;
+    private readonly int unit = first.Unit;
+    private readonly int function = first.Entry.ReadFunction;
+    private Point[] points = new Point[0];
+    private ScaleFactorRegister[] factors = new ScaleFactorRegister[0];
+    private int periodMs = int.MaxValue;
+    private long blankSinceMs = Unknown.Wide;
+
+    public int Model { get; } = first.Model;
 
     public int Address { get; private set; } = Pdu.AddressSpace;
 
@@ -22,18 +43,29 @@ internal sealed class ReadBlock(Point first)
     /// <summary>The device is of no use without it.</summary>
     public bool Vital { get; private set; }
 
+    /// <summary>It holds power or frequency.</summary>
+    public bool IsFast { get; private set; }
+
     /// <summary>The device has answered it, one way or another, on this connection.</summary>
     public bool Answered { get; set; }
 
-    /// <summary>The device says that it has no such registers, and they are optional.</summary>
-    public bool Absent { get; set; }
-
     public int FailuresInARow { get; set; }
 
-    /// <summary>Successful reads so far.</summary>
-    public int Reads { get; set; }
+    public int DoubtsInARow { get; private set; }
 
-    public long ReadAtMs { get; set; } = Unknown.Wide;
+    /// <summary>Replies believed so far.</summary>
+    public long Reads { get; private set; }
+
+    public long ReadAtMs { get; private set; } = Unknown.Wide;
+
+    /// <summary>The number of that reply among all of its device. Several may fall in one millisecond.</summary>
+    public long ReplyNumber { get; private set; }
+
+    /// <summary>It holds a register that we write, or the scale factor of one.</summary>
+    public bool HasWrites { get; private set; }
+
+    /// <summary>0 asks for it at once; the largest value never does.</summary>
+    public long DueAtMs { get; set; }
 
     /// <summary>Adds a point if it fits. Outside a SunSpec model it must touch the others, since a gap may be illegal to read.</summary>
     public bool TryAdd(Point point, int pointPeriodMs)
@@ -53,7 +85,7 @@ internal sealed class ReadBlock(Point first)
         }
 
         var span = Whole.Max(to, EndAddress) - Whole.Min(from, Address);
-        var sameTable = point.Unit == first.Unit && point.Entry.ReadFunction == first.Entry.ReadFunction && point.Entry.Model == Model;
+        var sameTable = point.Unit == unit && point.Entry.ReadFunction == function && point.ModelAddress == first.ModelAddress;
         var fits = Model != 0
             ? span <= Pdu.MostRead
             : span <= MostPlainRegisters && from <= EndAddress && to >= Address && !point.Entry.Optional && Vital;
@@ -66,22 +98,150 @@ internal sealed class ReadBlock(Point first)
         EndAddress = Whole.Max(to, EndAddress);
         Vital |= !point.Entry.Optional;
         periodMs = Whole.Min(periodMs, pointPeriodMs);
-        point.Block = this;
+        IsFast = periodMs < SlowPeriodMs;
+        Keep(point);
         return true;
     }
 
-    /// <summary>It holds power or frequency.</summary>
-    public bool IsFast => periodMs < SlowPeriodMs;
-
-    public bool IsDue(long nowMs) => !Absent && nowMs / periodMs != askedInPeriod;
-
-    public void MakeDue() => askedInPeriod = Unknown.Wide;
-
     public void Ask(Transaction read, long nowMs)
     {
-        askedInPeriod = nowMs / periodMs;
-        read.Set(first.Unit, first.Entry.ReadFunction, Address, EndAddress - Address);
+        DueAtMs = nowMs - (nowMs % periodMs) + periodMs;
+        read.Set(unit, function, Address, EndAddress - Address);
     }
 
-    public bool ShowsAnotherModel(Transaction read) => Model != 0 && Address == first.ModelAddress && read.Values[0] != Model;
+    public bool ShowsAnotherModel(Transaction read) => Model != 0 && Address == first.ModelAddress && read.Register(0) != Model;
+
+    /// <summary>Value and scale factor come from the same reply, so a factor that changes cannot make the value jump.</summary>
+    public Reply Take(Transaction read, long replyNumber, long nowMs)
+    {
+        if (ShowsAnotherModel(read) || !IsCredible(read, nowMs))
+        {
+            DoubtsInARow++;
+            return Reply.Doubted;
+        }
+
+        DoubtsInARow = 0;
+        Reads++;
+        ReadAtMs = nowMs;
+        ReplyNumber = replyNumber;
+        var reply = Reply.Taken;
+        var address = Address;
+        foreach (var point in points)
+        {
+            if (point.Take(read, point.Address - address) && point.Role.IsStatus())
+            {
+                reply = Reply.StatusChanged;
+            }
+        }
+
+        return reply;
+    }
+
+    public void Miss()
+    {
+        foreach (var point in points)
+        {
+            point.Miss();
+        }
+    }
+
+    /// <summary>For a new connection. The values stay as what the next readings are weighed against.</summary>
+    public void Restart()
+    {
+        Miss();
+        Answered = false;
+        FailuresInARow = DoubtsInARow = 0;
+        DueAtMs = 0;
+    }
+
+    private void Keep(Point point)
+    {
+        point.Block = this;
+        HasWrites |= point.Entry.IsWrite && point.Role != Role.Heartbeat;
+        if (point.ValueIsRead)
+        {
+            var more = new Point[points.Length + 1];
+            Array.Copy(points, more, points.Length);
+            more[points.Length] = point;
+            points = more;
+        }
+
+        if (point.HasScaleFactor)
+        {
+            point.Factor = FactorAt(point.ScaleFactorAddress);
+            point.Factor.IsWritten |= point.Entry.IsWrite;
+        }
+    }
+
+    private ScaleFactorRegister FactorAt(int address)
+    {
+        foreach (var factor in factors)
+        {
+            if (factor.Address == address)
+            {
+                return factor;
+            }
+        }
+
+        var more = new ScaleFactorRegister[factors.Length + 1];
+        Array.Copy(factors, more, factors.Length);
+        more[factors.Length] = new ScaleFactorRegister(address);
+        factors = more;
+        return more[more.Length - 1];
+    }
+
+    private bool IsCredible(Transaction read, long nowMs)
+    {
+        var blank = Model != 0 && IsBlank(read);
+        if (!blank)
+        {
+            blankSinceMs = Unknown.Wide;
+        }
+        else if (blankSinceMs == Unknown.Wide)
+        {
+            blankSinceMs = nowMs;
+        }
+
+        var credible = !blank || read.Count < FewestRegistersToLookBlank || nowMs - blankSinceMs >= BlankUntilBelievedMs;
+        foreach (var factor in factors)
+        {
+            var register = read.Register(factor.Address - Address);
+            if (register == factor.Register)
+            {
+                factor.Agree();
+            }
+            else
+            {
+                credible &= factor.Weigh(register, blank, SetpointKeepsItsValue(read, factor, register), nowMs);
+            }
+        }
+
+        return credible;
+    }
+
+    /// <summary>Everything after the model's header is all zeros, or all ones.</summary>
+    private static bool IsBlank(Transaction read)
+    {
+        var filler = read.Register(read.Count - 1);
+        var at = filler is 0 or 0xFFFF ? read.Count - 2 : int.MaxValue;
+        while (at >= 2 && at < read.Count && read.Register(at) == filler)
+        {
+            at--;
+        }
+
+        return at < 2 && read.Count > 4;
+    }
+
+    private bool SetpointKeepsItsValue(Transaction read, ScaleFactorRegister factor, int register)
+    {
+        foreach (var point in points)
+        {
+            if (point.Factor == factor && point.Entry.IsSetpoint)
+            {
+                return point.KeepsItsValue(read, point.Address - Address, RegisterCodec.ScaleFactor(register));
+            }
+        }
+
+        return false;
+    }
 }

@@ -13,17 +13,15 @@ internal static class RegisterCodec
     private const int FloatExponentOffset = 127 + 23;
 
     /// <summary>False for SunSpec's "not implemented" markers, which most other devices use too, and for NaN and infinity.</summary>
-    public static bool TryDecode(int[] registers, int at, RegisterType type, bool lowWordFirst, out double counts)
+    /// <param name="low">Not used by a type of one register.</param>
+    public static bool TryDecode(int high, int low, RegisterType type, out double counts)
     {
         if (type is RegisterType.Int16 or RegisterType.UInt16)
         {
-            var word = registers[at];
-            counts = type == RegisterType.Int16 ? Signed(word) : word;
-            return word != (type == RegisterType.Int16 ? 0x8000 : 0xFFFF);
+            counts = type == RegisterType.Int16 ? Signed(high) : high;
+            return high != (type == RegisterType.Int16 ? 0x8000 : 0xFFFF);
         }
 
-        var high = registers[lowWordFirst ? at + 1 : at];
-        var low = registers[lowWordFirst ? at : at + 1];
         if (type == RegisterType.Float32)
         {
             return TryDecodeFloat(high, low, out counts);
@@ -39,8 +37,8 @@ internal static class RegisterCodec
     {
         var largest = Largest(type);
         var lowest = type is RegisterType.UInt16 or RegisterType.UInt32 ? 0 : -largest;
-        counts = counts > largest ? largest : counts < lowest ? lowest : counts;
-        var bits = type == RegisterType.Float32 ? FloatBits(counts) : Round(counts);
+        var inRange = counts > largest ? largest : counts < lowest ? lowest : counts;
+        var bits = type == RegisterType.Float32 ? FloatBits(inRange) : Round(inRange);
         if (type is RegisterType.Int16 or RegisterType.UInt16)
         {
             registers[at] = (int)(bits & 0xFFFF);
@@ -75,6 +73,8 @@ internal static class RegisterCodec
         return exponent < 0 ? value / power : value * power;
     }
 
+    public static double Abs(double value) => value < 0 ? -value : value;
+
     /// <summary>Halves go away from zero. Clamps first, because runtimes differ on a conversion that is out of range.</summary>
     public static long Round(double value) => value < 0 ? -Round(-value) : (long)((value > 1e18 ? 1e18 : value) + 0.5);
 
@@ -90,18 +90,19 @@ internal static class RegisterCodec
         }
 
         value = FloatHiddenBit | ((high & 0x7F) << 16) | low;
-        for (var e = exponent; e != FloatExponentOffset; e += e < FloatExponentOffset ? 1 : -1)
+        for (var places = Whole.Abs(exponent - FloatExponentOffset); places > 0; places -= 30)
         {
-            value *= e < FloatExponentOffset ? 0.5 : 2;
+            double power = 1 << Whole.Min(places, 30);
+            value *= exponent < FloatExponentOffset ? 1 / power : power;
         }
 
-        value = high >= 0x8000 ? -value : value;
+        value *= high >= 0x8000 ? -1 : 1;
         return true;
     }
 
     private static long FloatBits(double value)
     {
-        var size = value < 0 ? -value : value;
+        var size = Abs(value);
         if (size < 1e-30)
         {
             return 0;

@@ -17,18 +17,22 @@ internal static class SunSpecMaps
     private const int Operation = 715;
     private const int BatteryBase = 802;
 
-    /// <summary>A setpoint in watts or, on a device that implements only that, in per cent of WMax.</summary>
+    /// <summary>A setpoint in watts; or, on a device that implements only that, in per cent of WMax; or by the older storage model.</summary>
     /// <param name="standbyIsReady">The device sleeps or stands by of itself, and a setpoint wakes it.</param>
     public static DeviceMap Inverter(bool standbyIsReady = false)
     {
-        var readings = Join(InverterReadings(standbyIsReady), BatteryReadings());
-        return new DeviceMap(InverterName, Join(readings, Writes(inWatts: true)))
+        var battery = BatteryEntries();
+        var common = Join(InverterEntries(standbyIsReady), battery);
+        return new DeviceMap(InverterName, Join(common, Writes(inWatts: true)))
         {
-            Alternative = new DeviceMap("SunSpec, setpoint in per cent", Join(readings, Writes(inWatts: false))),
+            Alternative = new DeviceMap("SunSpec, setpoint in per cent", Join(common, Writes(inWatts: false)))
+            {
+                Alternative = OlderSunSpecMaps.Inverter(standbyIsReady, battery),
+            },
         };
     }
 
-    public static DeviceMap Battery() => new("SunSpec battery", BatteryReadings());
+    public static DeviceMap Battery() => new("SunSpec battery", BatteryEntries());
 
     /// <summary>Models 201 to 204, or their twins with floats.</summary>
     /// <param name="reversed">The installation counts export as positive.</param>
@@ -49,7 +53,7 @@ internal static class SunSpecMaps
         return new DeviceMap("SunSpec meter", inIntegers) { Alternative = new DeviceMap("SunSpec meter, in floats", inFloats) };
     }
 
-    private static MapEntry[] InverterReadings(bool standbyIsReady) =>
+    private static MapEntry[] InverterEntries(bool standbyIsReady) =>
     [
         new(Role.Power, 10, RegisterType.Int16) { Model = Measurements, ScaleFactorAddress = 116, Scale = -1 }, // W
         new(Role.Frequency, 17, RegisterType.UInt32) { Model = Measurements, ScaleFactorAddress = 115, Optional = true }, // Hz
@@ -64,9 +68,10 @@ internal static class SunSpecMaps
         Reading(Role.ChargeRating, Ratings, 34, 45), // WChaRteMax
         Reading(Role.DischargeRating, Ratings, 35, 45), // WDisChaRteMax
         When(Role.LocalControl, Operation, 2, [1]), // LocRemCtl
+        new(Role.Heartbeat, 5, RegisterType.UInt32) { Model = Operation, Optional = true }, // ControllerHb
     ];
 
-    private static MapEntry[] BatteryReadings() =>
+    private static MapEntry[] BatteryEntries() =>
     [
         Reading(Role.Soc, Storage, 4, 8), // SoC
         Reading(Role.Capacity, Storage, 2, 7), // WHRtg
@@ -86,11 +91,13 @@ internal static class SunSpecMaps
         When(Role.LocalControl, BatteryBase, 17, [1]), // LocRemCtl
         When(Role.Stopped, BatteryBase, 22, [1, 2, 4, 6]), // State: disconnected, initialising, standby, suspending
         When(Role.Fault, BatteryBase, 22, [99]),
+        When(Role.StopRequest, BatteryBase, 48, [2]), // ReqInvState
+        new(Role.Heartbeat, 19, RegisterType.UInt16) { Model = BatteryBase, Optional = true }, // CtrlHb
     ];
 
     /// <summary>
     /// Offsets 22 to 32 go in one request. The model does not say which write restarts the timer or what WSetEnaRvrt does;
-    /// with all of them rewritten and a revert value of 0, expiry gives 0 W under every reading. One by one, WSetEna comes last.
+    /// with all of them rewritten and a revert value of 0, expiry gives 0 W under every reading.
     /// </summary>
     private static MapEntry[] Writes(bool inWatts) =>
     [
@@ -101,24 +108,25 @@ internal static class SunSpecMaps
         new(Role.RevertTimer, 31, RegisterType.UInt32) { Model = Controls, ReadBack = true }, // WSetRvrtTms
         inWatts ? Setpoint(Role.Setpoint, 24, RegisterType.Int32, 55) : Padding(24, RegisterType.Int32), // WSet
         inWatts ? Padding(28, RegisterType.Int16) : Setpoint(Role.SetpointPercent, 28, RegisterType.Int16, 56), // WSetPct
-        new(Role.Constant, 22, RegisterType.UInt16) { Model = Controls, Value = 1, ReadBack = true }, // WSetEna
+        new(Role.Enable, 22, RegisterType.UInt16) { Model = Controls, Value = 1, ReadBack = true }, // WSetEna
+        new(Role.Release, 22, RegisterType.UInt16) { Model = Controls, Value = 0 },
     ];
 
-    private static MapEntry Reading(Role role, int model, int offset, int scaleFactorOffset) =>
+    public static MapEntry Reading(Role role, int model, int offset, int scaleFactorOffset) =>
         new(role, offset, RegisterType.UInt16) { Model = model, ScaleFactorAddress = scaleFactorOffset, Optional = true };
 
-    private static MapEntry When(Role condition, int model, int offset, int[] values) =>
+    public static MapEntry When(Role condition, int model, int offset, int[] values) =>
         new(condition, offset, RegisterType.UInt16) { Model = model, Values = values, Optional = true };
 
     private static MapEntry Setpoint(Role role, int offset, RegisterType type, int scaleFactorOffset) =>
-        new(role, offset, type) { Model = Controls, ScaleFactorAddress = scaleFactorOffset, Scale = -1 };
+        new(role, offset, type) { Model = Controls, ScaleFactorAddress = scaleFactorOffset, Scale = -1, ReadBack = true };
 
     private static MapEntry Revert(int offset, RegisterType type, int value) =>
         new(Role.Constant, offset, type) { Model = Controls, Value = value, ReadBack = true, Optional = true };
 
     private static MapEntry Padding(int offset, RegisterType type) => new(Role.Padding, offset, type) { Model = Controls, Optional = true };
 
-    private static MapEntry[] Join(MapEntry[] first, MapEntry[] second)
+    public static MapEntry[] Join(MapEntry[] first, MapEntry[] second)
     {
         var both = new MapEntry[first.Length + second.Length];
         Array.Copy(first, both, first.Length);

@@ -9,20 +9,19 @@ internal static class StateFile
     public const int OverheadBytes = 12;
 
     private const int Magic = 0x46435253;
-    private const int Version = 1;
     private const int ChecksumBytes = 4;
 
-    public static void Begin(StateWriter state, long nowMs)
+    public static void Begin(StateWriter state, int version, long nowMs)
     {
         state.Restart(nowMs);
         state.Write(Magic);
-        state.Write(Version);
+        state.Write(version);
     }
 
     public static void Seal(StateWriter state) => state.Write(RtuFraming.Crc16(state.Bytes, state.Length));
 
     /// <summary>A reader at the start of the content; or null, and why.</summary>
-    public static StateReader? Open(byte[] bytes, out string problem)
+    public static StateReader? Open(byte[] bytes, int newestVersion, out int version, out string problem)
     {
         var length = bytes.Length - ChecksumBytes;
         var state = new StateReader(bytes, length);
@@ -30,7 +29,8 @@ internal static class StateFile
             && Pdu.Word(bytes, length) == 0
             && Pdu.Word(bytes, length + 2) == RtuFraming.Crc16(bytes, length)
             && state.ReadInt() == Magic;
-        problem = !sound ? "is corrupt" : state.ReadInt() != Version ? "is from a later release" : "";
+        version = state.ReadInt();
+        problem = !sound ? "is corrupt" : version < 1 || version > newestVersion ? "is from a later release" : "";
         return problem.Length == 0 ? state : null;
     }
 }

@@ -8,15 +8,22 @@ namespace FcrController.Site.SavedState;
 /// <summary>Brings the controller and the provider's instructions across a restart, with as few writes as that takes.</summary>
 internal sealed class StateKeeper(IStateStore store, Controller controller, Instructions instructions)
 {
-    /// <summary>Longer than a gap and a transition each way, after which the saved weight means nothing.</summary>
-    private const int OutdatedAfterMs = 15 * 60_000;
+    public const long AllInverters = -1;
+
+    private const int InstructionsVersion = 1;
+
+    /// <summary>Version 2 added which inverters may hold a power, and whether there should be a schedule.</summary>
+    private const int ControllerVersion = 2;
+
+    /// <summary>Two flags, the inverters and the time.</summary>
+    private const int OwnBytes = 18;
     private const string Outdated = "the controller's saved state is outdated; only what was traded or agreed was kept";
 
     // In a quiet hour nothing is lost with the state, and flash wears. While a block runs, its account must stay close.
     private const int QuietPeriodMs = 60_000;
     private const int BlockPeriodMs = 10_000;
 
-    private readonly StateWriter writer = new(controller.LargestStateBytes + StateFile.OverheadBytes + 9);
+    private readonly StateWriter writer = new(controller.LargestStateBytes + StateFile.OverheadBytes + OwnBytes);
     private long savedMs = Unknown.Wide;
     private bool wasInEvent;
 
@@ -29,9 +36,16 @@ internal sealed class StateKeeper(IStateStore store, Controller controller, Inst
 
     public string? Failure => store.Failure;
 
+    /// <summary>A bit for each inverter that the saved state says may hold a power.</summary>
+    public long LiveInverters { get; private set; }
+
+    /// <summary>There was a schedule, or may have been, and it could not be read. This lasts until a new one comes.</summary>
+    public bool ScheduleIsLost { get; private set; }
+
     public void Restore(long nowMs, long trustedUtcMs)
     {
-        var state = Load(StateSlot.Instructions, "the saved schedule and service state ");
+        var state = Load(StateSlot.Instructions, out _, out var instructionsWereSaved);
+        var instructed = state != null;
         if (state != null)
         {
             instructions.Restore(state);
@@ -39,19 +53,36 @@ internal sealed class StateKeeper(IStateStore store, Controller controller, Inst
             controller.UseBlocks(instructions.Blocks);
         }
 
-        var instructed = state != null;
-        state = Load(StateSlot.Controller, "the controller's saved state ");
-        if (state != null)
+        ScheduleIsLost = instructionsWereSaved && !instructed;
+        state = Load(StateSlot.Controller, out var version, out var controllerWasSaved);
+
+        // Only a first start, or a run that says how it ended, rules out a power that was left standing.
+        LiveInverters = controllerWasSaved || instructionsWereSaved ? AllInverters : 0;
+        if (state == null)
         {
-            // A second copy, so that one damaged file cannot start a site that somebody took out of service.
-            var inService = state.ReadBool();
-            instructions.InService = instructed ? instructions.InService : inService;
-            RestoreController(state, nowMs, trustedUtcMs);
+            return;
         }
+
+        // A second copy, so that one damaged file cannot start a site that somebody took out of service.
+        var inService = state.ReadBool();
+        if (!instructed)
+        {
+            instructions.InService = inService;
+        }
+
+        if (version >= 2)
+        {
+            LiveInverters = state.ReadLong();
+            ScheduleIsLost |= state.ReadBool() && instructions.Schedule.Count == 0;
+        }
+
+        RestoreController(state, nowMs, trustedUtcMs);
     }
 
+    public void NoteNewSchedule() => ScheduleIsLost = false;
+
     /// <summary>Call before each step. Takes back a guess that the stop was short, once the grid or the clock says otherwise.</summary>
-    public void CheckGuess(ControllerInputs inputs)
+    public void ReviewGuessedStop(ControllerInputs inputs)
     {
         if (awaitsFirstSample && inputs.DeviationMhz != Unknown.Value)
         {
@@ -64,7 +95,7 @@ internal sealed class StateKeeper(IStateStore store, Controller controller, Inst
 
         if (guessedOffsetMs != Unknown.Wide && inputs.UtcMs != Unknown.Wide)
         {
-            if (inputs.UtcMs - inputs.MonotonicMs - guessedOffsetMs > OutdatedAfterMs)
+            if (inputs.UtcMs - inputs.MonotonicMs - guessedOffsetMs > Controller.OutdatedAfterMs)
             {
                 controller.ForgetEvent();
                 Warning = Outdated;
@@ -75,10 +106,11 @@ internal sealed class StateKeeper(IStateStore store, Controller controller, Inst
     }
 
     /// <summary>Makes the next <see cref="SaveIfDue"/> save.</summary>
-    public void Hurry() => savedMs = Unknown.Wide;
+    public void MakeDue() => savedMs = Unknown.Wide;
 
     /// <summary>Call straight after a step, with that step's times.</summary>
-    public void SaveIfDue(Decision decision, long nowMs, long trustedUtcMs)
+    /// <param name="liveInverters">A bit for each inverter that holds a power or may get one.</param>
+    public void SaveIfDue(Decision decision, long liveInverters, long nowMs, long trustedUtcMs)
     {
         var inEvent = controller.InEvent || wasInEvent;
         var periodMs = store is ISavingPace pace ? pace.PeriodMs(inEvent)
@@ -89,8 +121,11 @@ internal sealed class StateKeeper(IStateStore store, Controller controller, Inst
         {
             savedMs = nowMs;
             wasInEvent = controller.InEvent;
-            StateFile.Begin(writer, nowMs);
+            LiveInverters = liveInverters;
+            StateFile.Begin(writer, ControllerVersion, nowMs);
             writer.Write(instructions.InService);
+            writer.Write(liveInverters);
+            writer.Write(ScheduleIsLost || instructions.Schedule.Count > 0);
             writer.Write(trustedUtcMs);
             controller.Save(writer);
             Store(StateSlot.Controller, writer);
@@ -100,7 +135,7 @@ internal sealed class StateKeeper(IStateStore store, Controller controller, Inst
     public void SaveInstructions(long nowMs)
     {
         var state = new StateWriter(instructions.SavedBytes + StateFile.OverheadBytes);
-        StateFile.Begin(state, nowMs);
+        StateFile.Begin(state, InstructionsVersion, nowMs);
         instructions.Save(state);
         Store(StateSlot.Instructions, state);
     }
@@ -111,18 +146,21 @@ internal sealed class StateKeeper(IStateStore store, Controller controller, Inst
         store.Save(slot, state.Bytes, state.Length);
     }
 
-    private StateReader? Load(StateSlot slot, string what)
+    private StateReader? Load(StateSlot slot, out int version, out bool wasSaved)
     {
         var bytes = store.Load(slot);
+        wasSaved = bytes != null;
+        version = 0;
         if (bytes == null)
         {
             return null;
         }
 
-        var state = StateFile.Open(bytes, out var problem);
+        var ofController = slot == StateSlot.Controller;
+        var state = StateFile.Open(bytes, ofController ? ControllerVersion : InstructionsVersion, out version, out var problem);
         if (state == null)
         {
-            SetAside(slot, what + problem);
+            SetAside(slot, (ofController ? "the controller's saved state " : "the saved schedule and service state ") + problem);
         }
 
         return state;
@@ -144,7 +182,7 @@ internal sealed class StateKeeper(IStateStore store, Controller controller, Inst
             guessedOffsetMs = savedUtcMs == Unknown.Wide ? Unknown.Wide : savedUtcMs - nowMs;
         }
 
-        if (stoppedMs > OutdatedAfterMs)
+        if (stoppedMs > Controller.OutdatedAfterMs)
         {
             controller.ForgetEvent();
             SetAside(StateSlot.Controller, Outdated);

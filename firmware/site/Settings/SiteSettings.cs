@@ -8,7 +8,7 @@ internal sealed class SiteSettings(ControllerSettings controller, MeterSettings[
 {
     public ControllerSettings Controller { get; } = controller;
 
-    /// <summary>The first healthy one is used.</summary>
+    /// <summary>The first healthy one that is not outvoted is used.</summary>
     public MeterSettings[] Meters { get; } = meters;
 
     public InverterSettings[] Inverters { get; } = inverters;
@@ -22,6 +22,26 @@ internal sealed class SiteSettings(ControllerSettings controller, MeterSettings[
 
     /// <summary>How long counted energy may stand in for a SoC that cannot be read.</summary>
     public int CountedSocMs { get; init; } = 10 * 60_000;
+
+    /// <summary>Whether any device at this host and port asks for one connection for all.</summary>
+    public bool SharesConnection(LinkSettings link)
+    {
+        var shares = AsksToShare(PowerMeter?.Device, link);
+        foreach (var meter in Meters)
+        {
+            shares |= AsksToShare(meter.Device, link);
+        }
+
+        foreach (var inverter in Inverters)
+        {
+            shares |= AsksToShare(inverter.Device, link) || AsksToShare(inverter.Bms, link);
+        }
+
+        return shares;
+    }
+
+    private static bool AsksToShare(DeviceSettings? device, LinkSettings link) =>
+        device != null && device.ShareConnection && device.Link.SameEndpointAs(link);
 }
 
 internal enum MeterProtocol
@@ -79,7 +99,24 @@ internal sealed class InverterSettings(DeviceSettings device)
     public long CapacityJ { get; init; }
 
     /// <summary>How long a setpoint may stand after the last write.</summary>
-    public int RevertMs => 1_000 * (Device.Map.FixedRevertSeconds > 0 ? Device.Map.FixedRevertSeconds : RevertSeconds);
+    public int RevertMs => 1_000 * (Device.Map.FixedRevertSeconds > 0 ? Device.Map.FixedRevertSeconds : TimerSeconds);
+
+    /// <summary>What is written to the timer. One that counts minutes is rounded up, since 0 would switch it off.</summary>
+    public int TimerSeconds
+    {
+        get
+        {
+            foreach (var entry in Device.Map.Entries)
+            {
+                if (entry.Role == Role.RevertTimer && entry.Scale >= 2)
+                {
+                    return (int)Whole.RoundUp(RevertSeconds, (long)entry.Scale);
+                }
+            }
+
+            return RevertSeconds;
+        }
+    }
 }
 
 internal sealed class PowerMeterSettings(DeviceSettings device)
@@ -116,6 +153,11 @@ internal sealed class DeviceSettings(LinkSettings link, DeviceMap map)
     /// <summary>All units at this host and port take turns on one connection, if any of them asks for it.</summary>
     public bool ShareConnection { get; init; }
 
+    /// <summary>How much older than usual its readings may be, because it is slow to answer or to measure.</summary>
+    public int SlownessMs => (4 * RequestGapMs) + Map.ReadingLagMs;
+
     /// <summary>Where to look first for a SunSpec chain; the three usual addresses follow.</summary>
     public int BaseAddress { get; init; } = SunSpecChain.UsualBaseAddress;
+
+    public bool IsSameUnitAs(DeviceSettings other) => Link.SameEndpointAs(other.Link) && Unit == other.Unit;
 }

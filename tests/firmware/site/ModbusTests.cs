@@ -172,7 +172,7 @@ public class ModbusTests
         public Client(bool rtu)
         {
             channel = new ModbusChannel(Link, new DeviceSettings(new LinkSettings("device"), new DeviceMap("", [])) { Rtu = rtu });
-            channel.Attach(this);
+            channel.Attach(this, channel.Settings);
         }
 
         public ScriptedLink Link { get; } = new();
@@ -204,7 +204,7 @@ public class ModbusTests
         }
 
         public void Complete(Transaction transaction, int outcome, long nowMs) =>
-            (LastOutcome, LastValue) = (outcome, transaction.Values[0]);
+            (LastOutcome, LastValue) = (outcome, outcome == Outcome.Done && Pdu.IsRead(Function) ? transaction.Register(0) : 0);
 
         public void LinkLost(string reason) => LastOutcome = Outcome.NoAnswer;
     }

@@ -17,7 +17,7 @@ public class RegisterTests
     [InlineData("Float32", true, 0x2400, 0xC974, -1_000_000)]
     public void A_value_goes_both_ways(string type, bool lowWordFirst, int first, int second, double value)
     {
-        Assert.True(RegisterCodec.TryDecode([first, second], 0, Type(type), lowWordFirst, out var decoded));
+        Assert.True(RegisterCodec.TryDecode(lowWordFirst ? second : first, lowWordFirst ? first : second, Type(type), out var decoded));
         var registers = new int[2];
         RegisterCodec.Encode(value, Type(type), lowWordFirst, registers, 0);
         Assert.Equal((value, first, second), (decoded, registers[0], registers[1]));
@@ -31,7 +31,7 @@ public class RegisterTests
     [InlineData("Float32", 0x7FC0, 0)]
     [InlineData("Float32", 0xFF80, 0)]
     public void A_marker_is_unknown(string type, int first, int second) =>
-        Assert.False(RegisterCodec.TryDecode([first, second], 0, Type(type), false, out _));
+        Assert.False(RegisterCodec.TryDecode(first, second, Type(type), out _));
 
     [Theory]
     [InlineData("Int16", 40_000, 0x7FFF, 0)]
@@ -56,7 +56,7 @@ public class RegisterTests
             var value = (float)((random.NextDouble() - 0.5) * Math.Pow(10, random.Next(-20, 20)));
             var bits = BitConverter.SingleToInt32Bits(value);
             RegisterCodec.Encode(value, RegisterType.Float32, false, registers, 0);
-            Assert.True(RegisterCodec.TryDecode(registers, 0, RegisterType.Float32, false, out var decoded));
+            Assert.True(RegisterCodec.TryDecode(registers[0], registers[1], RegisterType.Float32, out var decoded));
             Assert.Equal((bits, (double)value), ((registers[0] << 16) | registers[1], decoded));
         }
     }

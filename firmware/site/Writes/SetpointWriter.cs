@@ -1,0 +1,285 @@
+using FcrController.Site.Evidence;
+using FcrController.Site.Modbus;
+using FcrController.Site.Registers;
+using FcrController.Site.Settings;
+
+namespace FcrController.Site.Writes;
+
+/// <summary>
+/// The state machine of the write path to one inverter. Each state's handler says what has happened, and
+/// <see cref="WriteTransitions"/> says what follows. <see cref="WritePace"/> then writes what that state allows.
+/// </summary>
+internal sealed class SetpointWriter
+{
+    /// <summary>After a refusal it rests at zero, so that one that takes only some setpoints does not chatter.</summary>
+    private const int RestAfterRefusalMs = 2_000;
+
+    /// <summary>Where the timer has stopped the power but the setpoint may still be there, our next write could revive it.</summary>
+    private const int RestAfterStarvingMs = 60_000;
+
+    private const int MostTransitionsInARow = 12;
+
+    private readonly InverterSettings settings;
+    private readonly MappedDevice device;
+    private readonly TakeOverWatch takeOver = new();
+    private WriteAccess access;
+    private Flow flow;
+    private int toleranceW;
+    private int connection;
+    private long enteredMs;
+
+    /// <summary>When the timer must have run out, if nothing has fed it since this state was entered.</summary>
+    private long runsOutMs;
+
+    /// <summary>A setpoint is taken back only once, since the inverter may be somebody else's by now.</summary>
+    private bool hasWithdrawn;
+
+    /// <summary>Power that a silence has not ended is not ended by another, which would only cost delivery.</summary>
+    private bool hasStarved;
+
+    public SetpointWriter(InverterSettings settings, MappedDevice device)
+    {
+        this.settings = settings;
+        this.device = device;
+        Standing = new StandingPower(settings.RevertMs) { TimerRuns = settings.RequireRevertTimer };
+        Evidence = new SetpointEvidence(Standing, settings.Device.SlownessMs);
+    }
+
+    public WriteState State { get; private set; }
+
+    /// <summary>Counts the transitions.</summary>
+    public int Transitions { get; private set; }
+
+    public StandingPower Standing { get; }
+
+    public SetpointEvidence Evidence { get; }
+
+    /// <summary>Null while it is detached.</summary>
+    public WriteSession? Session { get; private set; }
+
+    public bool Exiting { get; private set; }
+
+    /// <summary>Somebody has changed a start-up value of ours.</summary>
+    public bool TakenOver => takeOver.TakenOver;
+
+    /// <summary>No setpoint of ours or of an earlier run stands, and none that we could have ended.</summary>
+    public bool HoldsZero => Standing.IsZero && (Evidence.HasSeenZero || State is WriteState.Detached or WriteState.HandsOff);
+
+    /// <summary>It holds zero and its power agrees. When we are exiting, it has also been handed back if that can be done.</summary>
+    public bool AtZero =>
+        State == WriteState.Released
+        || (HoldsZero && flow is not (Flow.Flowing or Flow.Stuck)
+            && (!Exiting || State is WriteState.Detached or WriteState.HandsOff or WriteState.Refused));
+
+    /// <summary>The device has gone, or come back, since the last transition.</summary>
+    public bool LinkHasChanged => device.Located == null ? Session != null : Session == null || device.Connections != connection;
+
+    /// <summary>Where any request feeds the watchdog, even reading would keep a wrong setpoint alive.</summary>
+    public bool MustBeSilent(long nowMs) => State == WriteState.Starving && device.Map.ReadsFeedWatchdog && nowMs < runsOutMs;
+
+    /// <summary>Call when any of these may have changed, and on each tick.</summary>
+    public void Permit(WriteAccess newAccess, Flow newFlow, int ratedW, long nowMs)
+    {
+        access = newAccess;
+        flow = newFlow;
+        hasStarved &= flow != Flow.Gone || State != WriteState.Running;
+
+        // A device may round a setpoint to its own steps.
+        toleranceW = ratedW / 200;
+        Advance(nowMs);
+        if (State == WriteState.HandsOff && device.Online && Evidence.Delivery != Delivery.Failed)
+        {
+            // It is somebody else's, and has not refused to let ours go. What it holds now is theirs.
+            Standing.Confirm(0);
+            Session?.ForgetSetpoint();
+        }
+    }
+
+    /// <summary>From now on, control is handed back as soon as the inverter is at zero.</summary>
+    public void BeginExit() => Exiting = true;
+
+    public void CompleteWrite(Transaction transaction, int outcome, long nowMs)
+    {
+        if (outcome == Outcome.Done)
+        {
+            Standing.Feed(nowMs);
+        }
+
+        Session?.CompleteWrite(transaction, outcome, nowMs);
+        Advance(nowMs);
+    }
+
+    /// <summary>Call after a read that brought registers that we write.</summary>
+    public void CompleteRead(long nowMs)
+    {
+        if (Session != null && !LinkHasChanged)
+        {
+            Session.CompleteRead(toleranceW, State == WriteState.Running, nowMs);
+            takeOver.Review(device.Points);
+            if (State == WriteState.Running)
+            {
+                Standing.TimerRuns = device.Map.FixedRevertSeconds > 0 || Session.Upkeep.TimerIsConfirmed;
+            }
+        }
+
+        Advance(nowMs);
+    }
+
+    /// <summary>Takes every transition that is due.</summary>
+    public void Advance(long nowMs)
+    {
+        var before = Transitions;
+        for (var happened = Handle(nowMs); happened != WriteEvent.None; happened = Handle(nowMs))
+        {
+            var next = WriteTransitions.Next(State, happened);
+            Invariant.Assert(next != State, "a handler reports only what its state's row of the table lists");
+            Invariant.Assert(Transitions - before < MostTransitionsInARow, "the write path comes to rest");
+            Enter(next, nowMs);
+        }
+    }
+
+    private WriteEvent Handle(long nowMs)
+    {
+        if (State == WriteState.Released)
+        {
+            return WriteEvent.None;
+        }
+
+        if (LinkHasChanged)
+        {
+            return Session == null ? WriteEvent.Located : WriteEvent.LinkLost;
+        }
+
+        return Session == null ? WriteEvent.None : State switch
+        {
+            WriteState.Running => WhenRunning(Session),
+            WriteState.HandsOff => WhenHandsOff(),
+            WriteState.Withdrawing => WhenWithdrawing(),
+            WriteState.Zeroing => WhenZeroing(),
+            WriteState.Parked => WhenAtZero(access == WriteAccess.Control),
+            WriteState.Configuring => WhenAtZero(Session.Upkeep.FirstUnconfirmed(UpkeepStep.Mode) == null),
+            WriteState.Enabling => WhenEnabling(Session.Upkeep),
+            WriteState.Refused => WhenRefused(nowMs),
+            WriteState.Starving => WhenStarving(nowMs),
+            _ => When(!Session.IsReleasing),
+        };
+    }
+
+    private static WriteEvent When(bool done) => done ? WriteEvent.Confirmed : WriteEvent.None;
+
+    private WriteEvent WhenHandsOff() =>
+        access != WriteAccess.None && device.Online ? WriteEvent.Ours
+        : !Standing.IsZero && !Standing.IsInherited && !hasWithdrawn ? WriteEvent.OurPowerStands
+        : WriteEvent.None;
+
+    private WriteEvent WhenWithdrawing() =>
+        access != WriteAccess.None && device.Online
+            ? WriteEvent.Ours
+            : When(Evidence.Delivery is Delivery.Acknowledged or Delivery.Confirmed || Evidence.HasJustBeenRefused);
+
+    private WriteEvent WhenZeroing()
+    {
+        var trouble = Trouble();
+        return trouble != WriteEvent.None ? trouble : When(Evidence.ZeroIsConfirmed);
+    }
+
+    /// <param name="done">The step that this state is there for has been confirmed.</param>
+    private WriteEvent WhenAtZero(bool done)
+    {
+        var trouble = Trouble();
+        return trouble != WriteEvent.None ? trouble
+            : !Standing.IsZero ? WriteEvent.Unconfirmed
+            : MayExit ? WriteEvent.Exiting
+            : access == WriteAccess.KeepAtZero && State != WriteState.Parked ? WriteEvent.Halted
+            : When(done && !Exiting);
+    }
+
+    private WriteEvent WhenEnabling(Upkeep upkeep)
+    {
+        var happened = WhenAtZero(upkeep.FirstUnconfirmed(UpkeepStep.Enable) == null);
+        return happened == WriteEvent.None && upkeep.FirstUnconfirmed(UpkeepStep.Mode) != null ? WriteEvent.Unconfirmed : happened;
+    }
+
+    private WriteEvent WhenRunning(WriteSession session)
+    {
+        var trouble = Trouble();
+        return trouble != WriteEvent.None ? trouble
+            : MayExit ? WriteEvent.Exiting
+            : access == WriteAccess.KeepAtZero ? WriteEvent.Halted
+            : session.HasLostItsSetUp ? WriteEvent.Unconfirmed
+            : WriteEvent.None;
+    }
+
+    private WriteEvent WhenRefused(long nowMs) =>
+        access == WriteAccess.None ? WriteEvent.NotOurs
+        : StopIsIgnored ? WriteEvent.StopIgnored
+        : When(Standing.IsZero && Evidence.ZeroIsConfirmed && nowMs - enteredMs >= RestAfterRefusalMs);
+
+    private WriteEvent WhenStarving(long nowMs)
+    {
+        if (access == WriteAccess.None)
+        {
+            return WriteEvent.NotOurs;
+        }
+
+        var showsZero = Evidence.ShownW == 0 && Standing.IsZero;
+        if (flow == Flow.Stuck || (Evidence.Delivery == Delivery.Failed && !showsZero))
+        {
+            return When(nowMs >= runsOutMs);
+        }
+
+        return When(showsZero || nowMs >= runsOutMs + RestAfterStarvingMs);
+    }
+
+    private bool MayExit => Exiting && Evidence.ZeroIsConfirmed && flow is not (Flow.Flowing or Flow.Stuck);
+
+    /// <summary>It keeps its setpoint through our zero; or its power does; or it refuses the zero, and each try feeds its watchdog.</summary>
+    private bool StopIsIgnored =>
+        Evidence.SentW == 0
+        && (Evidence.Ignored
+            || (flow == Flow.Stuck && !hasStarved)
+            || (Evidence.HasJustBeenRefused && device.Map.ReadsFeedWatchdog && !hasStarved));
+
+    /// <summary>What ends any state in which we are in control.</summary>
+    private WriteEvent Trouble() =>
+        access == WriteAccess.None ? WriteEvent.NotOurs
+        : StopIsIgnored ? WriteEvent.StopIgnored
+        : Evidence.Ignored || Evidence.HasJustBeenRefused ? WriteEvent.SetpointRefused
+        : WriteEvent.None;
+
+    private void Enter(WriteState next, long nowMs)
+    {
+        Invariant.Assert(next is not (WriteState.Enabling or WriteState.Running) || Standing.IsZero, "only a zero is enabled");
+        Session?.Cancel();
+        var restedAtZero = State == WriteState.Refused;
+        State = next;
+        enteredMs = nowMs;
+        runsOutMs = Standing.RunsOutMs;
+        Transitions++;
+        switch (next)
+        {
+            case WriteState.Detached:
+                Session = null;
+                break;
+            case WriteState.HandsOff when Session == null && device.Located != null:
+                Session = new WriteSession(settings, device, device.Located, Evidence);
+                connection = device.Connections;
+                hasWithdrawn = false;
+                takeOver.Restart();
+                Evidence.Restart();
+                break;
+            case WriteState.Withdrawing or WriteState.Zeroing when !restedAtZero:
+                hasWithdrawn = next == WriteState.Withdrawing;
+                Session?.ForgetSetpoint();
+                break;
+            case WriteState.Starving:
+                hasStarved = true;
+                break;
+            case WriteState.Running:
+                Session?.ForgetMisses();
+                hasStarved &= flow == Flow.Stuck;
+                Standing.TimerRuns = device.Map.FixedRevertSeconds > 0 || Session is { Upkeep.TimerIsConfirmed: true };
+                break;
+        }
+    }
+}
