@@ -28,11 +28,15 @@ byId("login").addEventListener("submit", event => {
   byId("login").close();
 });
 
+class BadInput extends Error {}
+
 // Asks first, then sends a command with the token, and shows the server's answer until the operator closes it.
+// When the command is accepted, the document gets the event "commanded".
 //   title, explanation  what will happen, in plain words
 //   action              the label of the button that does it
 //   fields              optional inputs, made by field()
-//   command(values)     gives {method, path, body} from the fields' values. The body is sent as JSON, unless it is a file.
+//   command(values)     gives {method, path, body} from the fields' values. The body is sent as JSON, unless it is a Blob.
+//                       It may be asynchronous, and may throw a BadInput.
 function confirmCommand({ title, explanation, action, fields = [], command }) {
   const dialog = byId("confirm"), answer = byId("confirm-answer"), go = byId("confirm-go");
   const tokenField = field("Token", "input", { name: "token", type: "password", autocomplete: "current-password", required: true });
@@ -50,7 +54,7 @@ function confirmCommand({ title, explanation, action, fields = [], command }) {
     const token = typedToken?.trim().replace(/[^ -~]/g, "?") ?? storedToken();
     go.disabled = byId("confirm-close").disabled = true;
     try {
-      const { method, path, body } = command(values);
+      const { method, path, body } = await command(values);
       const response = await request(method, path, body instanceof Blob ? body : JSON.stringify(body), token);
       const { message } = await response.json();
       if (response.status === 401) {
@@ -62,18 +66,21 @@ function confirmCommand({ title, explanation, action, fields = [], command }) {
         question.replaceChildren();
         go.hidden = true;
         show("confirm-close", "Close");
+        document.dispatchEvent(new Event("commanded"));
         tell(`Accepted. ${message}`.trim());
       } else {
         tell(`Refused, and nothing has changed. ${capitalised(message)}`, true);
       }
-    } catch {
-      tell("No answer came, so it is not known whether the command ran. Look at the page before you try again.", true);
+    } catch (problem) {
+      const silence = "No answer came, so it is not known whether the command ran. Look at the page before you try again.";
+      tell(problem instanceof BadInput ? `Nothing was sent. ${problem.message}` : silence, true);
     }
     go.disabled = byId("confirm-close").disabled = false;
   };
   dialog.showModal();
 }
 
+byId("login").addEventListener("cancel", event => event.preventDefault());
 byId("confirm-close").addEventListener("click", () => byId("confirm").close());
 byId("confirm").addEventListener("cancel", event => {
   // Escape must not hide the answer to a command that is under way.
