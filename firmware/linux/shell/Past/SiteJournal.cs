@@ -1,0 +1,68 @@
+using System.CommandLine;
+using System.Text.Json;
+using FcrController.CommandLine;
+using FcrController.Journal;
+using FcrController.Telemetry.Past;
+
+namespace FcrController.Shell.Past;
+
+/// <summary>A site's journal: read from its files, whether or not fcrd runs, or with --url through the API.</summary>
+internal sealed class SiteJournal(SiteOptions site, ParseResult parsed, CancellationToken cancellation)
+{
+    private const string WarningMark = "# warning: ";
+
+    private string Directory => site.Description(parsed).Telemetry.StorageDirectory;
+
+    /// <summary>Returns the warnings.</summary>
+    public async Task<IReadOnlyList<string>> ExportAsync(ExportRequest request, TextWriter output)
+    {
+        if (!site.IsRemote(parsed))
+        {
+            return JournalExport.Write(Directory, request, output);
+        }
+
+        var what = request.Kind.ToString().ToLowerInvariant();
+        var columns = request.Columns is null ? "" : $"&columns={Uri.EscapeDataString(request.Columns)}";
+        List<string> warnings = [];
+        await site.Client(parsed).ReadLinesAsync(
+            $"api/export?notes=1&what={what}{columns}{Range(request.FromMs, request.ToMs)}", Take, cancellation);
+        return warnings;
+
+        void Take(string line)
+        {
+            if (line.StartsWith(WarningMark, StringComparison.Ordinal))
+            {
+                warnings.Add(line[WarningMark.Length..]);
+            }
+            else
+            {
+                output.Write(line + "\n");
+            }
+        }
+    }
+
+    public async Task<JsonElement> ReportAsync(DateTimeOffset from, DateTimeOffset to)
+    {
+        var (fromMs, toMs) = (from.ToUnixTimeMilliseconds(), to.ToUnixTimeMilliseconds());
+        return site.IsRemote(parsed)
+            ? await site.Client(parsed).GetAsync($"api/report?{Range(fromMs, toMs)[1..]}", "outages", cancellation)
+            : JsonElement.Parse(PeriodReport.Json(Directory, fromMs, toMs));
+    }
+
+    public async Task BackUpAsync(Stream target)
+    {
+        if (site.IsRemote(parsed))
+        {
+            await site.Client(parsed).DownloadAsync("api/backup", target, cancellation);
+        }
+        else
+        {
+            Backup.Write(Directory, target, site.FilePath(parsed));
+        }
+    }
+
+    private static string Range(long fromMs, long toMs) =>
+        (fromMs == long.MinValue ? "" : $"&from={Utc(fromMs)}") + (toMs == long.MaxValue ? "" : $"&to={Utc(toMs)}");
+
+    private static string Utc(long utcMs) => BrusselsTime.FormatUtc(DateTimeOffset.FromUnixTimeMilliseconds(utcMs));
+}
