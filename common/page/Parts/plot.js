@@ -63,9 +63,10 @@ class TimePlot {
     const ink = colourOf("quiet"), rule = { stroke: colourOf("rule"), width: 1 };
     const axis = { stroke: ink, grid: rule, ticks: { show: false }, font: "12px system-ui, sans-serif" };
     const series = ({ colour, stepped, width = 1.5 }) => {
-      const shape = { points: { show: false }, ...(stepped && { paths: uPlot.paths.stepped({ align: 1 }) }) };
-      const edge = { ...shape, stroke: colourOf(colour, 0.3), width: 1 };
-      return [edge, { ...edge }, { ...shape, stroke: colourOf(colour), width }];
+      const points = { show: false, filter: lonePoints, size: 4, fill: colourOf(colour) };
+      const shape = { points, ...(stepped && { paths: uPlot.paths.stepped({ align: 1 }) }) };
+      const edge = { ...shape, points: { ...points }, stroke: colourOf(colour, 0.3), width: 1 };
+      return [edge, { ...edge, points: { ...points } }, { ...shape, stroke: colourOf(colour), width }];
     };
     this.#plot?.destroy();
     this.#plot = new uPlot({
@@ -138,6 +139,12 @@ class TimePlot {
     plot.setSelect({ left: 0, width: 0 }, false);
     if (width >= 8) this.#options.onZoom(plot.posToVal(left, "x"), plot.posToVal(left + width, "x"));
   }
+}
+
+// A value with a gap on both sides makes no line, so it is drawn as a dot.
+function lonePoints(plot, series) {
+  const values = plot.data[series];
+  return [...values.keys()].filter(i => values[i] != null && values[i - 1] == null && values[i + 1] == null);
 }
 
 const decimalsOf = step => (String(Number(step.toPrecision(6))).split(".")[1] ?? "").length;

@@ -3,6 +3,8 @@ using FcrController.Commissioning.Commission;
 using FcrController.Commissioning.Init;
 using FcrController.Host.Commands;
 using FcrController.Shell;
+using FcrController.Shell.Past;
+using FcrController.Shell.Support;
 using ProbeCommand = FcrController.Commissioning.Probe.ProbeCommand;
 
 namespace FcrController.Daemon;
@@ -22,6 +24,10 @@ internal static class FcrdCommands
         SetpointCommand.Create(),
         TestCommand.Create(),
         OutageCommand.Create(),
+        ReportCommand.Create(),
         ExportCommand.Create(),
+        BackupCommands.CreateBackup(),
+        BackupCommands.CreateRestore(),
+        SupportCommand.Create(CheckCommand.Create),
     };
 }

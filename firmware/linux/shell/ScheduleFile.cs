@@ -15,31 +15,22 @@ internal static class ScheduleFile
 
     public static byte[] Read(string path)
     {
-        if (!File.Exists(path))
-        {
-            throw path.Length == 0 ? new BadInputException("The file's name is empty.") : BadInputException.In(path, "there is no such file.");
-        }
-
-        // As text, since PowerShell saves UTF-16.
-        using var reader = new StreamReader(path);
-        var letters = new char[CommandMessage.MostBytes + 1];
-        var text = letters.AsSpan(0, reader.ReadBlock(letters));
-        byte[] body;
-        if (text.TrimStart() is ['[' or '{', ..] || path.EndsWith(".json", StringComparison.OrdinalIgnoreCase))
-        {
-            body = Encoding.UTF8.GetBytes(letters, 0, text.Length);
-        }
-        else
-        {
-            body = reader.BaseStream.CanSeek ? FromTable(path) : throw BadInputException.In(path, "CSV must be a file, not a pipe.");
-        }
-
+        var text = UserFiles.ReadText(path, CommandMessage.MostBytes);
+        var isJson = text.AsSpan().TrimStart() is ['[' or '{', ..] || path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
+        var body = isJson ? Encoding.UTF8.GetBytes(text) : FromTable(path);
         var error = CommandMessage.ReadBody(CommandMessage.Schedule, body, body.Length, 0).Error;
         return error is null ? body : throw BadInputException.In(path, error);
     }
 
     private static byte[] FromTable(string path)
     {
+        // A pipe has been read already, and a file that is empty may be a download that failed.
+        var file = File.ResolveLinkTarget(path, returnFinalTarget: true) ?? new FileInfo(path);
+        if (file is not FileInfo { Exists: true, Length: > 0 })
+        {
+            throw BadInputException.In(path, "it is empty, or a pipe. A schedule in CSV must be a file with start, end and mw.");
+        }
+
         var periods = Period.ReadAll(path, TableOptions.Default);
         var site = SiteNamedIn(path);
         var buffer = new MessageBuffer();

@@ -2,6 +2,7 @@ using System.CommandLine;
 using FcrController.CommandLine;
 using FcrController.Core;
 using FcrController.Core.EliaTests;
+using FcrController.Shell.Past;
 using FcrController.Site.Messages;
 
 namespace FcrController.Shell;
@@ -15,6 +16,8 @@ internal static class TestCommand
         Start(TestKind.Capacity, "2 min upward, then 2 min downward (Annex 12.B).").WithExample("fcrd test capacity --start +3m --mw 1"),
         Start(TestKind.Energy, "25 min in one direction (Annex 12.B).").WithExample("fcrd test energy --start +3m --mw 1 --direction down"),
         Abort(),
+        FinishedTestCommands.CreateList(),
+        FinishedTestCommands.CreateVerdict(),
     };
 
     private static Command Start(TestKind kind, string description)

@@ -58,11 +58,13 @@ internal static class Words
         return $"{kind} test of {Volume(test.Number("mw"))}{direction}, start {Time(test.Time("start"))}";
     }
 
+    public static string Ending(JsonElement test) =>
+        test.Text("ending") == "alert_state" ? "stopped by an Alert State" : Spaced(test.Text("ending"));
+
     public static string FinishedTest(JsonElement test)
     {
-        var ending = test.Text("ending") == "alert_state" ? "stopped by an Alert State" : test.Text("ending");
         var verdict = test.Object("verdict") is { } known ? $" Verdict: {Spaced(known.Text("result"))}. {known.Text("summary")}" : "";
-        return $"{Test(test)}: {ending}.{verdict}";
+        return $"{Test(test)}: {Ending(test)}.{verdict}";
     }
 
     /// <summary>Lines under one label, which only the first shows.</summary>

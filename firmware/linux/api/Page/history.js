@@ -7,7 +7,7 @@ const SPANS = [
 ];
 const MARKS = {
   forced_outage: { name: "Forced outage", colour: "red", lane: 0 },
-  gap: { name: "Controller off", colour: "quiet", lane: 0 },
+  gap: { name: "fcrd not running", colour: "quiet", lane: 0 },
   alarm: { name: "Alarm", colour: "orange", lane: 1 },
   alert_state: { name: "Alert State", colour: "purple", lane: 2 },
   test: { name: "Test", colour: "blue", lane: 3 },
@@ -65,7 +65,7 @@ function showPeriod(fromMs, toMs) {
 function zoomTo(start, end) {
   const fromMs = Date.parse(start), toMs = end ? Date.parse(end) : newestMs;
   const roomMs = Math.max((toMs - fromMs) / 4, 2 * MINUTE_MS);
-  showPeriod(fromMs - roomMs, Math.min(toMs + roomMs, newestMs));
+  showPeriod(Math.min(fromMs, newestMs) - roomMs, Math.min(toMs + roomMs, newestMs));
   byId("history").scrollIntoView();
 }
 
@@ -109,17 +109,19 @@ function drawHistory(past, fromMs, toMs) {
     empty ? "The journal has no measurements in this period." : "Drag across a plot to zoom in.",
     !empty && past.step_seconds > 2 ? `A point is the mean of ${duration(past.step_seconds)}; the shading reaches to its peaks.` : "",
     past.complete ? "" : "Older records are still being summarised, so some are missing here.",
-    past.marks_left_out ? `${past.marks_left_out} more events show when you zoom in.` : "",
+    past.marks_left_out ? "Not every event is marked: zoom in to see the others." : "",
   ].join(" "));
   showMarks(marks);
 }
 
 function showMarks(marks) {
-  const newestFirst = marks.toSorted((one, other) => Date.parse(other.start) - Date.parse(one.start));
+  // Newest first, and blocks last, because a day can have dozens.
+  const isBlock = mark => mark.kind === "block";
+  const listed = marks.toSorted((one, other) => isBlock(one) - isBlock(other) || Date.parse(other.start) - Date.parse(one.start));
   showChildren("mark-keys", Object.entries(MARKS).filter(([kind]) => marks.some(mark => mark.kind === kind))
     .map(([, { colour, name }]) => colourKey(colour, name)));
-  showRows("marks", newestFirst.map(({ kind, label, start, end }) =>
-    eventRow(colourKey(MARKS[kind].colour, capitalised(words(label || MARKS[kind].name))), start, end)));
+  showRows("marks", listed.map(({ kind, label, start, end }) =>
+    eventRow(colourKey(MARKS[kind].colour, kind === "gap" ? label : capitalised(label)), start, end)));
 }
 
 // What happened and when, with a button that shows it in the plots.

@@ -15,7 +15,7 @@ internal static class BackupCommands
         command.SetAction(async (parsed, cancellation) =>
         {
             var path = parsed.GetRequiredValue(file);
-            await NewFile.WriteAsync(path, new SiteJournal(site, parsed, cancellation).BackUpAsync);
+            await UserFiles.WriteNewAsync(path, new SiteJournal(site, parsed, cancellation).BackUpAsync);
             await parsed.InvocationConfiguration.Output.WriteLineAsync(
                 $"Wrote {path} ({Words.Figure(new FileInfo(path).Length / 1e6, 1, "MB")}). It holds no token, password or key.");
             return ExitStatus.Done;
@@ -32,11 +32,11 @@ internal static class BackupCommands
         var command = new Command("restore", "Unpack a backup in the site's storage folder, which must be empty.") { file, site, into };
         command.SetAction(parsed =>
         {
-            var path = parsed.GetRequiredValue(file);
+            var path = UserFiles.Existing(parsed.GetRequiredValue(file));
             var directory = parsed.GetValue(into) ?? SiteOptions.Load(parsed, site).Telemetry.StorageDirectory;
-            if (directory.Length == 0 || !File.Exists(path))
+            if (directory.Length == 0)
             {
-                throw directory.Length == 0 ? new BadInputException("--into is empty.") : BadInputException.In(path, "there is no such file.");
+                throw new BadInputException("--into is empty.");
             }
 
             string[] before = Directory.Exists(directory) ? Directory.GetFiles(directory) : [];
@@ -44,7 +44,7 @@ internal static class BackupCommands
             Backup.Restore(archive, directory);
             GiveToOwnerOf(directory, [.. Directory.GetFiles(directory).Except(before)]);
             parsed.InvocationConfiguration.Output.WriteLine(
-                $"Restored into {directory}. Once fcrd runs it follows the backup's schedule: check with fcrd schedule that this is still right.");
+                $"Restored into {directory}. fcrd will follow the schedule that it had at the time of the backup.");
             return ExitStatus.Done;
         });
         return command.WithExample("fcrd restore quarry.tar", "fcrd restore quarry.tar --into restored");

@@ -26,6 +26,7 @@ internal static class ReportCommand
 
             var report = await new SiteJournal(site, parsed, cancellation).ReportAsync(start, end);
             await parsed.InvocationConfiguration.Output.PrintAsync(parsed.GetValue(json) ? [report.GetRawText()] : ReportText.Of(report));
+            await parsed.InvocationConfiguration.Error.PrintAsync(report.List("warnings").Select(warning => $"warning: {warning}"));
             return ExitStatus.Done;
         });
         return command.WithExample("fcrd report --from yesterday --to today", "fcrd report --from -7d --json");

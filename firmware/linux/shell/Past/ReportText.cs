@@ -30,6 +30,11 @@ internal static class ReportText
         {
             yield return "Older records are still being summarised, so some are missing here.";
         }
+
+        if (report.IsTrue("lists_cut_short"))
+        {
+            yield return "So much happened that the lists below lack their oldest entries. Choose a shorter period.";
+        }
     }
 
     private static IEnumerable<string> Figures(JsonElement report)
@@ -39,8 +44,9 @@ internal static class ReportText
         string Span(string low, string high, int decimals, string unit) =>
             report.Number(low) is null ? "not measured" : $"{Of(low, decimals, unit)} to {Of(high, decimals, unit)}";
 
+        var delivered = $"FCR was delivered for {Lasting("delivering_seconds")} of the {Lasting("owed_seconds")} owed";
         var availability = report.Number("owed_seconds") > 0
-            ? $"{Of("availability_percent", 2, "%")}: FCR was delivered for {Lasting("delivering_seconds")} of the {Lasting("owed_seconds")} owed"
+            ? $"{Of("availability_percent", 2, "%")}: {delivered}"
             : "no volume was in force";
         return
         [

@@ -2,6 +2,8 @@ using System.CommandLine;
 using System.Text.Json;
 using FcrController.CommandLine;
 using FcrController.Journal;
+using FcrController.Journal.Reading;
+using FcrController.Site.Messages;
 using FcrController.Telemetry.Past;
 
 namespace FcrController.Shell.Past;
@@ -47,6 +49,20 @@ internal sealed class SiteJournal(SiteOptions site, ParseResult parsed, Cancella
         return site.IsRemote(parsed)
             ? await site.Client(parsed).GetAsync($"api/report?{Range(fromMs, toMs)[1..]}", "outages", cancellation)
             : JsonElement.Parse(PeriodReport.Json(Directory, fromMs, toMs));
+    }
+
+    /// <summary>Those that have ended, newest first.</summary>
+    public async Task<IReadOnlyList<JsonElement>> TestsAsync()
+    {
+        if (site.IsRemote(parsed))
+        {
+            return [.. (await site.Client(parsed).GetAsync("api/tests", null, cancellation)).EnumerateArray()];
+        }
+
+        using var journal = JournalReader.Open(Directory);
+        var buffer = new MessageBuffer();
+        PastTests.Write(new JsonWriter(buffer), null, new Spells(journal, 0, long.MaxValue, PastTests.Most).Tests(), journal);
+        return [.. JsonElement.Parse(buffer.Bytes.AsSpan(0, buffer.Length)).EnumerateArray()];
     }
 
     public async Task BackUpAsync(Stream target)

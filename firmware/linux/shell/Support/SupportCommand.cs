@@ -34,7 +34,7 @@ internal static class SupportCommand
 
             var path = parsed.GetRequiredValue(file);
             var bundle = new Bundle(parsed.GetRequiredValue(site), start, end, cancellation);
-            await NewFile.WriteAsync(path, stream => bundle.WriteAsync(stream, check));
+            await UserFiles.WriteNewAsync(path, stream => bundle.WriteAsync(stream, check));
             await parsed.InvocationConfiguration.Error.PrintAsync(bundle.Notes.Select(note => $"warning: {note}"));
             await parsed.InvocationConfiguration.Output.WriteLineAsync(
                 $"Wrote {path}. It holds no token, password or key, but it does show your addresses, volumes and measurements.");
