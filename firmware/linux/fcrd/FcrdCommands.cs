@@ -1,11 +1,11 @@
 using System.CommandLine;
 using FcrController.Commissioning.Commission;
 using FcrController.Commissioning.Init;
+using FcrController.Commissioning.Probe;
 using FcrController.Host.Commands;
 using FcrController.Shell;
 using FcrController.Shell.Past;
 using FcrController.Shell.Support;
-using ProbeCommand = FcrController.Commissioning.Probe.ProbeCommand;
 
 namespace FcrController.Daemon;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using FcrController.CommandLine;
+using FcrController.Web.Client;
 
 namespace FcrController.Shell.Past;
 

@@ -1,8 +1,9 @@
 using System.CommandLine;
 using FcrController.CommandLine;
 using FcrController.Journal;
+using FcrController.Shell.Past;
 
-namespace FcrController.Shell.Past;
+namespace FcrController.Shell;
 
 internal static class ExportCommand
 {
