@@ -17,10 +17,15 @@ internal static class DayMerge
 
     public static CommandMessage Apply(CommandMessage days, Timetable inForce, long nowUtcMs)
     {
-        // A file that is wholly past goes on as it is, so that it is refused like any other such schedule.
-        if (days.Command?.Periods is not { } given || (given.Count > 0 && given.EndUtcMs(given.Count - 1) <= nowUtcMs))
+        if (days.Command?.Periods is not { } given)
         {
             return days;
+        }
+
+        // The site would not notice that the file is an old one, once it is merged with days that are still to come.
+        if (given.Count > 0 && given.EndUtcMs(given.Count - 1) <= nowUtcMs)
+        {
+            return new CommandMessage { Name = days.Name, Error = "Every period of this schedule has ended. Is it an old file?" };
         }
 
         var replaced = PeriodsOf(given).Select(period => (FromMs: Midnight(period.StartMs, 0), ToMs: Midnight(period.EndMs - 1, 1)));
@@ -28,7 +33,7 @@ internal static class DayMerge
         periods.AddRange(PeriodsOf(given));
         if (periods.Count > CommandMessage.MostPeriods)
         {
-            var error = $"with the other days the schedule would have {periods.Count} periods; the limit is {CommandMessage.MostPeriods}.";
+            var error = $"With the other days the schedule would have {periods.Count} periods; the limit is {CommandMessage.MostPeriods}.";
             return new CommandMessage { Name = days.Name, Error = error };
         }
 

@@ -76,6 +76,8 @@ public sealed class JournalCommandTests
     public async Task A_finished_test_is_exported_with_its_particulars_and_gets_the_judges_verdict()
     {
         await using var site = await Sites.StartAsync();
+        await site.RecordStepsAsync(0, 100);
+        await site.JournaledAsync(100);
         Assert.Contains("no test", (await site.RunRemotelyAsync(ExportCommand.Create(), "--test", "last")).Error);
         var test = new TestRequest
         {
@@ -84,7 +86,6 @@ public sealed class JournalCommandTests
             StartUtcMs = Records.StartMs + 180_000,
             VolumeW = 700_000,
         };
-        await site.RecordStepsAsync(0, 100);
         site.Telemetry.TestEnded(test, TestEnding.Aborted);
         await Eventually.TrueAsync(async () => (await site.EventsAsync("test_ended")).Length == 1, () => "The test is not journaled.");
 

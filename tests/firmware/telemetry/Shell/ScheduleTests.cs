@@ -1,5 +1,4 @@
 using System.Text;
-using CsCheck;
 using FcrController.Api.ScheduleFiles;
 using FcrController.Core.Schedules;
 using FcrController.Shell;
@@ -42,7 +41,7 @@ public sealed class ScheduleTests
     [InlineData("start,end,mw\n2099-07-02 08:00,2099-07-02 12:00,lots", "line 2")]
     [InlineData("start,end,mw,site\n2099-07-02 08:00,2099-07-02 12:00,1,a\n2099-07-03 08:00,2099-07-03 12:00,1,b", "line 3: this row is for")]
     [InlineData("start,end,mw,site\n2099-07-02 08:00,2099-07-02 12:00,1,Harbour", "Harbour")]
-    [InlineData("start,end,mw\n2026-01-02 08:00,2026-01-02 12:00,1", "fcrd refused")]
+    [InlineData("start,end,mw\n2026-01-02 08:00,2026-01-02 12:00,1", "has ended")]
     [InlineData("[\n{\"start\":\"2099-07-02T08:00\"}]", "s.csv")]
     [InlineData("", "empty")]
     public async Task A_wrong_file_is_refused_with_its_cause_and_changes_nothing(string text, string cause)
@@ -67,30 +66,36 @@ public sealed class ScheduleTests
         int DayOf(int quarter) => Array.FindLastIndex(midnights, midnight => midnight <= quarter);
         long Ms(int quarter) => firstMs + (quarter * 900_000L);
         int? VolumeIn(Timetable table, int quarter) => Enumerable.Range(0, table.Count)
-            .Where(i => table.StartUtcMs(i) <= Ms(quarter) && Ms(quarter) < table.EndUtcMs(i)).Select(i => (int?)table.PowerW(i)).SingleOrDefault();
-        var edge = Gen.OneOf(Gen.Int[0, 388], Gen.OneOfConst(midnights));
-        var tables = Gen.Select(edge, edge, Gen.Int[0, 9]).Array[0, 4].Select(periods =>
+            .Where(i => table.StartUtcMs(i) <= Ms(quarter) && Ms(quarter) < table.EndUtcMs(i))
+            .Select(i => (int?)table.PowerW(i)).SingleOrDefault();
+        var random = new Random(25);
+        int Edge() => random.Next(3) == 0 ? midnights[random.Next(midnights.Length)] : random.Next(388);
+        Timetable AnyTable()
         {
-            var table = new Timetable(periods.Length);
-            foreach (var (start, end, powerW) in periods.Where(period => period.Item1 < period.Item2))
+            var table = new Timetable(6);
+            for (var tries = 0; tries < 6; tries++)
             {
-                table.TryAdd(Ms(start), Ms(end), powerW);
+                if ((Edge(), Edge()) is var (start, end) && start < end)
+                {
+                    table.TryAdd(Ms(start), Ms(end), random.Next(9));
+                }
             }
 
             return table;
-        });
+        }
 
-        Gen.Select(tables, tables).Sample(
-            (old, given) =>
-            {
-                var message = new CommandMessage { Command = new SiteCommand(CommandKind.Schedule) { Periods = given } };
-                var merged = DayMerge.Apply(message, old, firstMs).Command!.Periods!;
-                var quarters = Enumerable.Range(0, 388).ToList();
-                var touched = quarters.Where(quarter => VolumeIn(given, quarter) is not null).Select(DayOf).ToHashSet();
-                return quarters.TrueForAll(quarter => VolumeIn(merged, quarter) == VolumeIn(touched.Contains(DayOf(quarter)) ? given : old, quarter));
-            },
-            seed: "0000000000000",
-            iter: 300,
-            threads: 1);
+        var quarters = Enumerable.Range(0, 388).ToList();
+        for (var round = 0; round < 300; round++)
+        {
+            var (old, given) = (AnyTable(), AnyTable());
+            var message = new CommandMessage { Command = new SiteCommand(CommandKind.Schedule) { Periods = given } };
+            var touched = quarters.Where(quarter => VolumeIn(given, quarter) is not null).Select(DayOf).ToHashSet();
+
+            var merged = DayMerge.Apply(message, old, firstMs).Command!.Periods!;
+
+            Assert.Equal(
+                quarters.Select(quarter => VolumeIn(touched.Contains(DayOf(quarter)) ? given : old, quarter)),
+                quarters.Select(quarter => VolumeIn(merged, quarter)));
+        }
     }
 }

@@ -1,4 +1,3 @@
-using CsCheck;
 using FcrController.CommandLine;
 
 namespace FcrController.Telemetry.Tests.Shell;
@@ -44,12 +43,13 @@ public sealed class TypedTimeTests
     public void A_file_takes_no_relative_time() => Assert.False(BrusselsTime.TryParse("yesterday", out _, out _));
 
     [Fact]
-    public void A_time_that_was_printed_can_be_typed_back() => Gen.OneOf(Gen.Long[-90_000, -70_000], Gen.Long[0, 40_000_000]).Sample(
-        seconds =>
+    public void A_time_that_was_printed_can_be_typed_back()
+    {
+        // Steps of 997 s for a year come by both changes of the clock several times.
+        for (var time = Now.AddDays(-2).AddMilliseconds(-Now.Millisecond); time < Now.AddYears(1); time = time.AddSeconds(997))
         {
-            var time = DateTimeOffset.FromUnixTimeSeconds(Now.ToUnixTimeSeconds() + seconds);
-            return TypedTime.TryParse(BrusselsTime.FormatLocal(time), Now, out var read, out _) && read == time;
-        },
-        seed: "0000000000000",
-        threads: 1);
+            Assert.True(TypedTime.TryParse(BrusselsTime.FormatLocal(time), Now, out var read, out _));
+            Assert.Equal(time, read);
+        }
+    }
 }
