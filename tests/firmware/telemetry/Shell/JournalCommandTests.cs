@@ -85,6 +85,7 @@ public sealed class JournalCommandTests
             SignalUtcMs = Records.StartMs + 60_000,
             StartUtcMs = Records.StartMs + 180_000,
             VolumeW = 700_000,
+            Upward = false,
         };
         site.Telemetry.TestEnded(test, TestEnding.Aborted);
         await Eventually.TrueAsync(async () => (await site.EventsAsync("test_ended")).Length == 1, () => "The test is not journaled.");
