@@ -1,9 +1,8 @@
 using FcrController.Commissioning.Probe;
-using FcrController.Core;
 using FcrController.Site.Registers;
 using FcrController.Site.Settings;
-using FcrController.SiteFile.Profiles;
 using FcrController.SiteFile.Sections;
+using static FcrController.Commissioning.Commission.SurpriseException;
 using static System.FormattableString;
 
 namespace FcrController.Commissioning.Commission;
@@ -49,7 +48,8 @@ internal sealed class Checklist
         (Check Check, Func<(Result, string)> Do)[] steps =
         [
             (Check.Devices, Devices), (Check.Sign, Sign), (Check.Scale, Scale), (Check.PowerMeter, PowerMeter),
-            (Check.DelayAndRamp, DelayAndRamp), (Check.RevertTimer, RevertTimer), (Check.FullPower, FullPower),
+            (Check.DelayAndRamp, DelayAndRamp), (Check.RevertTimer, new SilenceTest(site, plant, runner).Run),
+            (Check.FullPower, FullPower),
         ];
         var current = Check.Devices;
         Finding? failure = null;
@@ -82,20 +82,11 @@ internal sealed class Checklist
             : new Finding(Check.BackToZero, Result.Failed, "An inverter did not confirm zero power and MAY STILL BE RUNNING. Stop it now."));
     }
 
-    private static void Expect(bool holds, string otherwise)
-    {
-        if (!holds)
-        {
-            throw new SurpriseException(otherwise);
-        }
-    }
-
-    private static string Outcome(PowerStep step) => $"was asked for {PowerWords.Of(step.AskedW)} and gave {PowerWords.Of(step.EndW)}";
-
     private static string PercentRange(IEnumerable<PowerStep> steps)
     {
         var percents = steps.Select(step => 100 * step.EndW / step.AskedW).ToList();
-        return Invariant($"{percents.Min():0.0} to {percents.Max():0.0} %");
+        var (lowest, highest) = (Math.Round(percents.Min()), Math.Round(percents.Max()));
+        return lowest == highest ? Invariant($"{lowest} %") : Invariant($"{lowest} to {highest} %");
     }
 
     /// <summary>Wide, since this looks for a wrong unit or ratio. The gain is measured at higher power.</summary>
@@ -110,7 +101,7 @@ internal sealed class Checklist
                 $"Inverter {index + 1}'s battery is {inverter.Gauge.Fraction * 100:0} % full. Bring it between 10 and 90 % first."));
             var restW = 0.03 * inverter.RatedW;
             var rest = runner.Watch(index, 0, held => held.Own.LastTwoAre(powerW => Math.Abs(powerW) <= restW), 30_000);
-            Expect(rest.Steady, $"Inverter {index + 1} {Outcome(rest.Own)}. Is another program controlling it?");
+            Expect(rest.Steady, $"Inverter {index + 1} {rest.Own.Outcome}. Is another program controlling it?");
         }
 
         runner.MeasureRest();
@@ -125,7 +116,7 @@ internal sealed class Checklist
             {
                 var held = runner.HoldOne(index, share);
                 Expect(held.Own.EndW / held.Own.AskedW > 0.05,
-                    $"Inverter {index + 1} {Outcome(held.Own)}. Check that it is started and takes remote setpoints.");
+                    $"Inverter {index + 1} {held.Own.Outcome}. Check that it is started and takes remote setpoints.");
                 lowSteps.Add((index, held));
                 ComeToRest(runner.HoldOne(index, 0), plant.Inverters[index].RatedW);
             }
@@ -141,8 +132,8 @@ internal sealed class Checklist
             if (!HasItsSize(held.Own))
             {
                 throw held.Steady
-                    ? new SurpriseException($"Inverter {index + 1} {Outcome(held.Own)}. Check the scales in its profile, and its rating.")
-                    : new SurpriseException($"Inverter {index + 1} {Outcome(held.Own)}, and was still moving.", Check.DelayAndRamp);
+                    ? new SurpriseException($"Inverter {index + 1} {held.Own.Outcome}. Check the scales in its profile, and its rating.")
+                    : new SurpriseException($"Inverter {index + 1} {held.Own.Outcome}, and was still moving.", Check.DelayAndRamp);
             }
         }
 
@@ -160,7 +151,7 @@ internal sealed class Checklist
         foreach (var share in (double[])[LowShare, -LowShare])
         {
             var step = HoldSite(share * runner.AvailableW(Math.Sign(share)));
-            var seen = $"The site {Outcome(step)} at the power meter.";
+            var seen = $"The site {step.Outcome} at the power meter.";
             Expect(step.EndW / step.AskedW > -0.25, $"{seen} Find out with an instrument of your own which is right. If it is the "
                 + "inverter, turn the meter's current transformers or set reversed = true; if not, correct the inverter's profile.");
             Expect(HasItsSize(step), $"{seen} Check the meter's transformer ratio, its phases, and both profiles' scales.");
@@ -191,46 +182,6 @@ internal sealed class Checklist
         return (Result.Passed, seen);
     }
 
-    private (Result, string) RevertTimer()
-    {
-        const string Unattended = "If the controller or the network fails, the last setpoint stands: the site must not run unattended.";
-        var guarded = site.Inverters.Index().Where(inverter => inverter.Item.Device.Map.HasWatchdog()).ToList();
-        if (guarded.Count == 0)
-        {
-            return (Result.NotProved, $"No inverter has a watchdog. {Unattended}");
-        }
-
-        // An inverter without a watchdog must not be left alone with a power.
-        plant.Command([.. plant.Inverters.Select((inverter, index) =>
-            guarded.Exists(each => each.Index == index) ? -(int)Math.Min(LowShare * inverter.RatedW, inverter.DischargeLimitW) : 0)]);
-        var setpointsW = plant.SetpointsW;
-        var askedW = setpointsW.Sum();
-        var before = runner.Watch(null, 0, held => held.Site.LastTwoAre(powerW => powerW / askedW > 0.7), 30_000);
-        Expect(before.Steady, $"Before the silence, the site {Outcome(before.Site)}.");
-
-        var silenceMs = guarded.Max(inverter => inverter.Item.RevertMs) + Contract.TimeStepMs + (int)(1_000 * before.Site.Seconds);
-        plant.FallSilent(silenceMs);
-        plant.OnlyWatch();
-        var after = Invariant($"After {silenceMs / 1_000.0:0} s of silence,");
-        string? acceptedFault = guarded.Count < site.Inverters.Length ? "Not every inverter has a watchdog." : null;
-        foreach (var (index, inverter) in guarded)
-        {
-            var watched = runner.Watch(index, 0, held => held.Own.LastTwoAre(IsGone(setpointsW[index])), 4_000);
-            if (!watched.Steady)
-            {
-                acceptedFault = $"{after} inverter {index + 1} still gave {PowerWords.Of(watched.Own.EndW)}.";
-                Expect(!inverter.RequireRevertTimer, $"{acceptedFault} Its revert timer does not act. {Unattended}");
-            }
-        }
-
-        var atMeter = runner.Watch(null, 0, held => held.Site.LastTwoAre(IsGone(askedW)), 4_000);
-        Expect(atMeter.Steady || acceptedFault != null, $"{after} the site still gave {PowerWords.Of(atMeter.Site.EndW)}. {Unattended}");
-        plant.TakeControl();
-        return acceptedFault != null
-            ? (Result.NotProved, $"{acceptedFault} {Unattended}")
-            : (Result.Passed, $"{after} the {PowerWords.Of(askedW)} had ended, and control came back unaided.");
-    }
-
     private (Result, string) FullPower()
     {
         var said = new List<string>();
@@ -252,7 +203,7 @@ internal sealed class Checklist
             response = Response.Fit(siteSteps, RatedW);
 
             var seconds = step.SecondsToReach(FullShare * FcrW);
-            Expect(Math.Abs(step.EndW) >= FullShare * FcrW, $"The site {Outcome(step)}, which is less than its FCR volume.");
+            Expect(Math.Abs(step.EndW) >= FullShare * FcrW, $"The site {step.Outcome}, which is less than its FCR volume.");
             Expect(seconds <= FullSeconds && step.SecondsToReach(FcrW / 2.0) <= HalfSeconds, Invariant(
                 $"The site took {seconds:0.0} s to reach its FCR volume; half is due in {HalfSeconds} s and all in {FullSeconds} s."));
             said.Add(Invariant($"{PowerWords.Of(step.EndW)}, with the FCR volume there after {seconds:0.0} s"));
@@ -269,13 +220,11 @@ internal sealed class Checklist
             + (socAgrees.Sum() > 0 ? "SoC moved the right way." : "SoC moved too little to confirm the direction."));
     }
 
-    private static Func<double, bool> IsGone(double setpointW) => powerW => Math.Abs(powerW) < 0.3 * Math.Abs(setpointW);
-
     private static void ComeToRest(Held held, int ratedW)
     {
         if (Math.Abs(held.Own.EndW) > 0.03 * ratedW)
         {
-            throw new SurpriseException($"It {Outcome(held.Own)}.", held.Steady ? null : Check.DelayAndRamp);
+            throw new SurpriseException($"It {held.Own.Outcome}.", held.Steady ? null : Check.DelayAndRamp);
         }
     }
 

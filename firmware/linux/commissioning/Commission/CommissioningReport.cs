@@ -76,7 +76,7 @@ internal static class CommissioningReport
         double X(double atSeconds) => PlotWidth * atSeconds / seconds;
         double Y(double powerW) => PlotHeight * (1 - (powerW / spanW)) / 2;
 
-        // Nothing was read during the silence, so the lines break there.
+        // Without a power meter nothing is read during the silence, so the lines break there.
         string Line(Func<TracePoint, double> powerW) => string.Concat(trace.Select((point, index) => Invariant(
             $"{(index == 0 || point.Seconds - trace[index - 1].Seconds > 3 ? 'M' : 'L')}{X(point.Seconds):0.#} {Y(powerW(point)):0.#}")));
         var levels = ((double[])[topW, 0, -topW]).Select(powerW => Invariant(
@@ -91,7 +91,7 @@ internal static class CommissioningReport
             <path d="{Line(point => point.AskedW)}" fill="none" stroke="#aab" stroke-width="3"/>
             <path d="{Line(point => point.MeasuredW)}" fill="none" stroke="#1558b0" stroke-width="1.2"/>
             </svg>
-            <p>Positive power charges the battery. A gap in the lines is the silence that tests the revert timer.</p>
+            <p>Positive power charges the battery. The revert timer is tested where the power outlasts what is asked, or the lines break.</p>
             """;
     }
 }

@@ -49,4 +49,12 @@ internal sealed record Finding(Check Check, Result Result, string Text)
 internal sealed class SurpriseException(string message, Check? check = null) : Exception(message)
 {
     public Check? Check => check;
+
+    public static void Expect(bool holds, string otherwise)
+    {
+        if (!holds)
+        {
+            throw new SurpriseException(otherwise);
+        }
+    }
 }

@@ -9,13 +9,14 @@ namespace FcrController.Commissioning.Commission;
 /// <summary>A measured [model] table as text, and its way into a site file.</summary>
 internal static partial class ModelTable
 {
-    /// <summary>A limit that was not found is left out.</summary>
+    /// <summary>A flaw that was not found, or not looked for, is left out.</summary>
     public static IEnumerable<(string Key, double Value)> Keys(ModelSettings model) => new (string Key, double Value)[]
     {
         ("delay_seconds", model.DelaySeconds), ("lag_seconds", model.LagSeconds ?? 0), ("ramp_mw_per_second", model.RampMwPerSecond),
         ("gain_error_percent", model.GainErrorPercent), ("nonlinearity_percent", model.NonlinearityPercent),
         ("power_limit_mw", model.PowerLimitMw), ("noise_mw", model.NoiseMw), ("auxiliary_mw", model.AuxiliaryMw),
-    }.Where(key => double.IsFinite(key.Value)).Select(key => (key.Key, Math.Round(key.Value, 6) + 0.0));
+    }.Where(key => double.IsFinite(key.Value) && (key.Value != 0 || key.Key is "delay_seconds" or "lag_seconds"))
+        .Select(key => (key.Key, Math.Round(key.Value, 6)));
 
     public static string Text(ModelSettings model, DateTimeOffset measuredAt) =>
         $"[model] # measured by fcrd commission on {BrusselsTime.FormatLocal(measuredAt)}\n"

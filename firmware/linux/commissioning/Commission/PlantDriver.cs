@@ -67,15 +67,12 @@ internal sealed class PlantDriver(SiteSettings site, ISurroundings surroundings,
     public bool RunUntil(Func<bool> done, long patienceMs) =>
         Session.RunUntil(() => StopIfTold() || (writing && StopIfAnInverterDropsOut()) || done(), patienceMs);
 
-    /// <summary>As a pulled cable: the connections stay open and carry nothing, since on some devices even a read feeds the timer.</summary>
-    public void FallSilent(long durationMs)
+    /// <summary>The inverters hear nothing more on these connections, since on some of them even a read feeds the timer.</summary>
+    public void FallSilent()
     {
-        using var idle = surroundings.Connect();
-        for (var endMs = surroundings.MonotonicMs + durationMs; surroundings.MonotonicMs < endMs && !StopIfTold();)
-        {
-            ShowLife();
-            idle.Wait(SiteLoop.TickMs);
-        }
+        writing = false;
+        setpointsW = new int[setpointsW.Length];
+        Array.ForEach(site.Inverters, inverter => Session.PullCable(inverter.Device.Link));
     }
 
     public void Plot(long atMs, double measuredW) => trace.Add(new TracePoint((atMs - startedMs) / 1_000.0, setpointsW.Sum(), measuredW));

@@ -1,3 +1,5 @@
+using FcrController.Commissioning.Probe;
+
 namespace FcrController.Commissioning.Commission;
 
 /// <summary>A power, positive to charge, at a time after its step began.</summary>
@@ -21,6 +23,9 @@ internal sealed class PowerStep(double startW, double askedW)
     public double EndW => Window(0).DefaultIfEmpty(StartW).Average();
 
     public double Seconds => readings.Count == 0 ? 0 : readings[^1].Seconds;
+
+    /// <summary>To follow the name of whoever was asked.</summary>
+    public string Outcome => $"was asked for {PowerWords.Of(askedW)} and gave {PowerWords.Of(EndW)}";
 
     public void Add(double seconds, double powerW) => readings.Add(new Reading(seconds, powerW));
 

@@ -41,8 +41,10 @@ internal sealed class StepRunner(SiteSettings site, PlantDriver plant)
             throw new SurpriseException("Its power is read too seldom to judge: less than once in 3 s.", Check.DelayAndRamp);
         }
 
-        AuxiliaryW = rest.Average();
-        NoiseW = Math.Sqrt(rest.Sum(powerW => Math.Pow(powerW - AuxiliaryW, 2)) / (rest.Count - 1));
+        // A mean that the noise alone explains is no load.
+        var meanW = rest.Average();
+        NoiseW = Math.Sqrt(rest.Sum(powerW => Math.Pow(powerW - meanW, 2)) / (rest.Count - 1));
+        AuxiliaryW = Math.Abs(meanW) > 2 * NoiseW / Math.Sqrt(rest.Count) ? meanW : 0;
     }
 
     /// <summary>The most that all inverters together allow in a direction, within the site's rating.</summary>

@@ -1,20 +1,22 @@
 using FcrController.Site;
+using FcrController.Site.Ports;
 using FcrController.Site.Settings;
 
 namespace FcrController.Commissioning.Connections;
 
 /// <summary>The drivers that fcrd run uses, on connections of their own and without the controller.</summary>
-internal sealed class DeviceSession : IDisposable
+internal sealed class DeviceSession : ILinkFactory, IDisposable
 {
     private readonly ISurroundings surroundings;
     private readonly IConnections connections;
+    private readonly List<(LinkSettings Settings, Cable Cable)> cables = [];
     private long nextTickMs;
 
     public DeviceSession(SiteSettings site, ISurroundings surroundings, bool readOnly)
     {
         this.surroundings = surroundings;
         connections = surroundings.Connect();
-        Devices = new SiteDevices(site, connections, readOnly);
+        Devices = new SiteDevices(site, this, readOnly);
     }
 
     public SiteDevices Devices { get; }
@@ -53,7 +55,20 @@ internal sealed class DeviceSession : IDisposable
         }
     }
 
-    public void Run(long durationMs) => RunUntil(() => false, durationMs);
+    /// <summary>For the rest of this session. Devices on other links are still read.</summary>
+    public void PullCable(LinkSettings link)
+    {
+        foreach (var (_, cable) in cables.Where(each => each.Settings.SameEndpointAs(link)))
+        {
+            cable.Pulled = true;
+        }
+    }
+
+    IByteLink ILinkFactory.Create(LinkSettings settings)
+    {
+        cables.Add((settings, new Cable(connections.Create(settings))));
+        return cables[^1].Cable;
+    }
 
     public void Dispose() => connections.Dispose();
 }
