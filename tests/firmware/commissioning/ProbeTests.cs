@@ -51,18 +51,25 @@ public class ProbeTests
     [InlineData("", "Trip", "inverter1", "has a fault")]
     [InlineData("", "LocalControl", "inverter1", "local control")]
     [InlineData("", "StopRequest", "inverter1", "stop")]
-    [InlineData("", "LimitsZero", "inverter1", "less than the FCR volume")]
     [InlineData("", "Derate", "inverter1", "less than the FCR volume")]
     [InlineData("", "Silent", "inverter1", "cannot be read")]
     [InlineData("", "OutOfRange", "meter1", "no valid frequency")]
     [InlineData("[[inverter]]|host = 'inverter'|unit = 2", "Alias", "inverter2", "same device")]
-    [InlineData(Victron, "LimitsZero", "bms1", "limits")]
     [InlineData(Victron, "SocZero", "bms1", "no SoC")]
     public async Task What_would_keep_the_site_from_delivering_fails_the_probe(string more, string fault, string subject, string finding)
     {
         using var site = new SiteOnBench(Small + Meter + Inverter + more);
         await AssertVerdictAsync(site, 0);
         await AssertVerdictAsync(site.With(Enum.Parse<Fault>(fault), subject), 1, finding);
+    }
+
+    [Theory]
+    [InlineData("victron-ess", 0, "it gives no live limits")]
+    [InlineData("sinexcel-pws2", 1, "must be sent the battery's charge current limit, discharge current limit")]
+    public async Task Limits_that_a_Victron_lacks_are_unknown_and_not_zero(string inverter, int exitStatus, string finding)
+    {
+        using var site = new SiteOnBench(Small + Meter + Inverter + Victron.Replace("victron-ess", inverter)).With(Fault.LimitsZero, "bms1");
+        await AssertVerdictAsync(site, exitStatus, finding);
     }
 
     [Fact]

@@ -91,15 +91,23 @@ internal sealed class PlantDriver(SiteSettings site, ISurroundings surroundings,
         }
 
         setpointsW = new int[setpointsW.Length];
-        return Session.RunUntil(() => Devices.Fleet.AtZero && Array.TrueForAll(Inverters, inverter => inverter.Device.Online), StopPatienceMs);
+        Devices.Fleet.HandBack(surroundings.MonotonicMs);
+        return Session.RunUntil(() => Devices.Fleet.AtZero, StopPatienceMs);
     }
 
     public void Dispose() => session?.Dispose();
 
     private void Connect(bool readOnly)
     {
+        var reconnects = session != null;
         session?.Dispose();
         session = new DeviceSession(site, surroundings, readOnly) { Decide = Decide };
+        if (reconnects)
+        {
+            // The power of before the silence may still stand on any of them.
+            Array.ForEach(Inverters, inverter => inverter.Standing.Inherit(surroundings.MonotonicMs));
+        }
+
         setpointsW = new int[setpointsW.Length];
         writing = !readOnly;
     }

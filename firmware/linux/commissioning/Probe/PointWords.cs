@@ -17,7 +17,7 @@ internal static class PointWords
         : point.Role switch
         {
             Role.Power or Role.Setpoint => PowerWords.Of(point.Value),
-            Role.SerialNumber => "read",
+            Role.SerialNumber => point.Text,
             _ when point.Role.IsCondition() => point.Holds ? "YES" : "no",
             _ => FormattableString.Invariant($"{point.Value:0.###} {UnitOf(point.Role)}"),
         };

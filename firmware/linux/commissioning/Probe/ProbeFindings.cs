@@ -24,6 +24,8 @@ internal sealed class ProbeFindings
     /// <summary>About what it takes to walk a long SunSpec chain and read it twice.</summary>
     private const int RequestsToRead = 60;
 
+    private const int SecondReadingMs = 1_500;
+
     private readonly SiteSettings site;
     private readonly ISurroundings surroundings;
     private readonly List<string> details = [];
@@ -61,6 +63,9 @@ internal sealed class ProbeFindings
         session.RunUntil(
             () => meters.TrueForAll(meter => meter.IsHealthy(session.NowMs)) && mapped.TrueForAll(device => device.Online),
             PatienceMs + mapped.Sum(device => device.Settings.ConnectPauseMs + (RequestsToRead * device.Settings.RequestGapMs)));
+
+        // A rating, a rising limit and a SoC each count only once they have been read again.
+        session.RunUntil(() => false, SecondReadingMs + mapped.Sum(device => device.Points.Blocks.Length * device.Settings.RequestGapMs));
         devices.Fleet.Refresh(tick: true, session.NowMs);
         return (devices, session.NowMs);
     }
@@ -79,6 +84,11 @@ internal sealed class ProbeFindings
             DescribeInverter(inverter, index + 1);
         }
 
+        if (problems.Count == 0)
+        {
+            CheckVolume(devices.Fleet.Inverters);
+        }
+
         if (devices.PowerMeter is { Device: var powerMeter })
         {
             Begin("Power meter", DeviceWords.Of(powerMeter.Settings));
@@ -88,6 +98,18 @@ internal sealed class ProbeFindings
                     meterW, devices.Fleet.MeasuredW(nowMs), "the inverters' own power", site.Controller.RatedW,
                     "its current transformers, or set reversed");
             }
+        }
+    }
+
+    private void CheckVolume(Inverter[] inverters)
+    {
+        subject = "Battery";
+        var chargeW = inverters.Sum(inverter => (double)inverter.OfferedChargeW);
+        var dischargeW = inverters.Sum(inverter => (double)inverter.OfferedDischargeW);
+        if (Math.Min(chargeW, dischargeW) < site.Controller.FcrW)
+        {
+            Problem($"its ratings and limits allow {PowerWords.Size(chargeW)} of charging and {PowerWords.Size(dischargeW)} of "
+                + $"discharging, less than the FCR volume of {PowerWords.Size(site.Controller.FcrW)}.");
         }
     }
 
@@ -106,12 +128,15 @@ internal sealed class ProbeFindings
         if (settings.Protocol == MeterProtocol.Mqtt)
         {
             Say("It was not tried: only fcrd run receives it.");
+            return;
         }
-        else if (meter is PolledMeter polled && settings.Device != null && !DescribeDevice(polled.Device))
+
+        if (meter is PolledMeter polled && settings.Device != null && !DescribeDevice(polled.Device))
         {
             return;
         }
-        else if (meter.IsHealthy(nowMs))
+
+        if (meter.IsHealthy(nowMs))
         {
             Say(FormattableString.Invariant(
                 $"{(Contract.NominalMhz + meter.DeviationMhz) / 1_000.0:0.000} Hz, {meter.DeviationMhz:+0;-0;0} mHz from nominal"));
@@ -143,6 +168,8 @@ internal sealed class ProbeFindings
             Problem(obstacle);
         }
 
+        Say($"It allows {PowerWords.Size(inverter.OfferedChargeW)} of charging and {PowerWords.Size(inverter.OfferedDischargeW)} of "
+            + (InverterObstacles.GivesLiveLimits(inverter) ? "discharging." : "discharging, by its rating: it gives no live limits."));
         var setpointW = StandingSetpointW(inverter);
         if (setpointW != Unknown.Value && Math.Abs(setpointW) > 2 * Math.Max(site.Controller.RatedW, inverter.RatedW))
         {
@@ -154,16 +181,9 @@ internal sealed class ProbeFindings
         }
     }
 
-    /// <summary>Unknown where it cannot be read, has no sign of its own, or is not switched on.</summary>
-    private static int StandingSetpointW(Inverter inverter)
-    {
-        var points = inverter.Device.Points.Points;
-        var setpoints = points.Where(point => point.Entry.IsSetpoint && !point.Entry.Mirror).ToList();
-        var switchedOff = points.Any(point => point.Role == Role.Enable && point.Known && point.Value != point.Entry.Value);
-        return switchedOff || !setpoints.TrueForAll(point => point.Known && point.Role is Role.Setpoint or Role.SetpointPercent)
-            ? Unknown.Value
-            : (int)Math.Clamp(setpoints.Sum(point => point.Value * (point.Role == Role.Setpoint ? 1 : inverter.RatedW / 100.0)), -1e9, 1e9);
-    }
+    /// <summary>Unknown where it cannot be read, or is not switched on.</summary>
+    private static int StandingSetpointW(Inverter inverter) =>
+        inverter.Device.Points.Known(Role.Enable) is { } enable && !enable.Shows(enable.Entry.Value) ? Unknown.Value : inverter.ShownSetpointW;
 
     /// <summary>False if it could not be read.</summary>
     private bool DescribeDevice(MappedDevice device)
