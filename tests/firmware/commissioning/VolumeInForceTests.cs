@@ -15,7 +15,7 @@ public class VolumeInForceTests
     private static void Save(SiteOnBench site, Instructions instructions)
     {
         var state = new StateWriter(instructions.SavedBytes + StateFile.OverheadBytes);
-        StateFile.Begin(state, 0);
+        StateFile.Begin(state, 1, 0);
         instructions.Save(state);
         StateFile.Seal(state);
         Directory.CreateDirectory(site.Folder.PathOf("state"));

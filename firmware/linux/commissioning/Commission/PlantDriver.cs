@@ -117,7 +117,7 @@ internal sealed class PlantDriver(SiteSettings site, ISurroundings surroundings,
         ShowLife();
         for (var i = 0; writing && i < Inverters.Length; i++)
         {
-            Inverters[i].Command(setpointsW[i], resend: false, NowMs);
+            Inverters[i].Command(setpointsW[i], isSample: false, NowMs);
         }
     }
 

@@ -14,6 +14,9 @@ internal static class VolumeInForce
     /// <summary>Well over what the checklist takes on a slow plant.</summary>
     private static readonly TimeSpan Horizon = TimeSpan.FromHours(1);
 
+    /// <summary>A later version is refused, like a damaged file.</summary>
+    private const int InstructionsVersion = 1;
+
     public static void Refuse(SiteDescription site, DateTimeOffset now)
     {
         using var store = new FileStateStore(site.Telemetry.StorageDirectory);
@@ -21,7 +24,7 @@ internal static class VolumeInForce
         var saved = store.Load(StateSlot.Instructions);
         if (saved != null)
         {
-            instructions.Restore(StateFile.Open(saved, out var problem) ?? throw BadInputException.In(
+            instructions.Restore(StateFile.Open(saved, InstructionsVersion, out _, out var problem) ?? throw BadInputException.In(
                 site.Telemetry.StorageDirectory, $"the saved schedule {problem}, so a volume may be in force. Send the schedule again."));
         }
 

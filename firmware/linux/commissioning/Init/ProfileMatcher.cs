@@ -41,7 +41,12 @@ internal sealed class ProfileMatcher(ModbusReader reader, int? givenUnit)
 
         var registers = reader.Read(unit, entry.ReadFunction, entry.Address, entry.Registers);
         silencesByUnit[unit] = Outcome.IsSilence(reader.LastOutcome) ? silencesByUnit.GetValueOrDefault(unit) + 1 : int.MinValue;
-        if (registers == null || !RegisterCodec.TryDecode(registers, 0, entry.Type, entry.LowWordFirst, out var counts))
+        var (high, low) = registers switch
+        {
+            [var first, var second] => entry.LowWordFirst ? (second, first) : (first, second),
+            _ => (registers?[0] ?? 0, 0),
+        };
+        if (registers == null || !RegisterCodec.TryDecode(high, low, entry.Type, out var counts))
         {
             return false;
         }

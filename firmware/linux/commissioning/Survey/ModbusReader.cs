@@ -22,7 +22,7 @@ internal sealed class ModbusReader : IModbusDriver, IDisposable
         this.surroundings = surroundings;
         connections = surroundings.Connect();
         channel = new ModbusChannel(connections.Create(device.Link), device);
-        channel.Attach(this);
+        channel.Attach(this, device);
         patienceMs = ConnectPatienceMs + device.ConnectPauseMs + device.RequestGapMs + (2 * device.TimeoutMs);
     }
 
