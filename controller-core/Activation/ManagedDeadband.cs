@@ -9,8 +9,11 @@ namespace FcrController.Core.Activation;
 /// </summary>
 internal sealed class ManagedDeadband(EnergyLimits limits, Strategy strategy)
 {
-    /// <summary>A variation that ends inside the deadband began at least this far out.</summary>
+    /// <summary>From this far out, a move to the other side of the deadband can be a Frequency Variation.</summary>
     private const int FarMhz = Contract.VariationMhz - Contract.WidestDeadbandMhz;
+
+    /// <summary>From this far out, a move to anywhere inside it is one.</summary>
+    private const int VeryFarMhz = Contract.VariationMhz + Contract.WidestDeadbandMhz;
 
     /// <summary>A variation of 60 s, and the 30 s after its peak (Annex 13.A).</summary>
     private const int JudgedSteps = 90_000 / Contract.TimeStepMs;
@@ -18,21 +21,18 @@ internal sealed class ManagedDeadband(EnergyLimits limits, Strategy strategy)
     /// <summary>SoC moves slowly, and adding up the order book is too dear for every Time Step.</summary>
     private const int StepsPerChoice = 15;
 
-    private int judgedStepsLeft;
+    // For how many more Time Steps each side of the deadband could be judged.
+    private int highStepsLeft;
+    private int lowStepsLeft;
+
     private int stepsUntilChoice;
     private long wantedJ;
 
     public void TakeTimeStep(int deviationMhz, long storedJ)
     {
-        if (deviationMhz != Unknown.Value && (deviationMhz >= FarMhz || deviationMhz <= -FarMhz))
-        {
-            judgedStepsLeft = JudgedSteps;
-        }
-        else if (judgedStepsLeft > 0)
-        {
-            judgedStepsLeft--;
-        }
-
+        var mhz = deviationMhz == Unknown.Value ? 0 : deviationMhz;
+        highStepsLeft = mhz is <= -FarMhz or >= VeryFarMhz ? JudgedSteps : CountDown(highStepsLeft);
+        lowStepsLeft = mhz is >= FarMhz or <= -VeryFarMhz ? JudgedSteps : CountDown(lowStepsLeft);
         if (storedJ != Unknown.Wide && --stepsUntilChoice <= 0)
         {
             stepsUntilChoice = StepsPerChoice;
@@ -41,5 +41,7 @@ internal sealed class ManagedDeadband(EnergyLimits limits, Strategy strategy)
     }
 
     /// <summary>A high frequency charges the battery.</summary>
-    public bool FollowsDroop(int deviationMhz) => judgedStepsLeft > 0 || (deviationMhz > 0 ? wantedJ > 0 : wantedJ < 0);
+    public bool FollowsDroop(int deviationMhz) => deviationMhz > 0 ? highStepsLeft > 0 || wantedJ > 0 : lowStepsLeft > 0 || wantedJ < 0;
+
+    private static int CountDown(int steps) => steps > 0 ? steps - 1 : 0;
 }

@@ -17,7 +17,10 @@ internal sealed class ScheduledStrategy : BlockStrategy
     private const int StepsPerVolume = 20;
 
     /// <summary>The grid leans this far on any day, and acting on it would only add trades.</summary>
-    private const int UsualLeanMhz = 5;
+    private const int UsualLeanMhz = 11;
+
+    /// <summary>A mean of the last hour trails a lean that is still building, and blocks come a lead time later still.</summary>
+    private const int LeanGain = 2;
 
     private readonly ControllerSettings settings;
     private readonly Reservoir reservoir;
@@ -152,7 +155,7 @@ internal sealed class ScheduledStrategy : BlockStrategy
     /// <summary>What the lean would charge, on top of the 50 mHz, until that quarter-hour ends; as the power of one block.</summary>
     private long LeanW(long utcMs, int quarter)
     {
-        var lastingMhz = lean.Mhz - Whole.Clamp(lean.Mhz, -UsualLeanMhz, UsualLeanMhz);
+        var lastingMhz = LeanGain * (lean.Mhz - Whole.Clamp(lean.Mhz, -UsualLeanMhz, UsualLeanMhz));
         var lastsMs = QuarterHour.StartUtcMs(quarter + 1) - utcMs;
         return -Droop.RequestedW(volumes.ExpectedW(quarter), lastingMhz) * lastsMs / Contract.QuarterHourMs;
     }

@@ -11,6 +11,20 @@ internal static class Contract
     public const int DeadbandMhz = 10;
     public const int ZeroMeanTimeSteps = 150;
     public static readonly TimeSpan TimeStep = TimeSpan.FromSeconds(2);
+    public static readonly TimeSpan QuarterHour = TimeSpan.FromMinutes(15);
+
+    // Annex 3 and its footnote 9
+    public const double LeastMeasuredShare = 0.95;
+    public const double AcceptedMeterErrorMw = 0.1;
+
+    // Alert State: explanatory note, footnote 4. Art. II.11.7 and II.11.9
+    public const int StandardRangeMhz = 50;
+    public const int HalfActivationMhz = 100;
+    public static readonly TimeSpan StandardRangeAlert = TimeSpan.FromMinutes(15);
+    public static readonly TimeSpan HalfActivationAlert = TimeSpan.FromMinutes(5);
+    public static readonly TimeSpan LongestBridgedGap = TimeSpan.FromSeconds(60);
+    public static readonly TimeSpan MinimumActivation = TimeSpan.FromMinutes(25);
+    public static readonly TimeSpan RecoveryAfterAlert = TimeSpan.FromHours(2);
 
     // Annexes 7.C, 12.D and 13
     public static readonly TimeSpan Window = TimeSpan.FromSeconds(10);
@@ -45,6 +59,10 @@ internal static class Contract
     public const int VariationsPerMonth = 6;
     public const int VariationsPerCctu = 2;
     public const int CctuHours = 4;
+
+    /// <summary>Annex 14.E: the share of a month's remuneration that one wholly failed variation costs.</summary>
+    public const double PenaltyShare = 0.2;
+
     public static readonly TimeSpan SupplyAfterPeak = TimeSpan.FromSeconds(30);
 
     // Art. II.11.2 and II.11.4

@@ -1,3 +1,4 @@
+using FcrController.Judge.Measurements;
 using FcrController.Reports;
 
 namespace FcrController.Judge;

@@ -41,6 +41,6 @@ internal static class DossierCommand
             output.Write(parsed, dossier.ToJson(), dossier.ToReport, dossier.ToSummary());
             return dossier.Passed ? ExitStatus.Done : ExitStatus.Failed;
         });
-        return command;
+        return command.WithExample("fcrsim dossier 2025.csv --site site.toml --out dossier");
     }
 }

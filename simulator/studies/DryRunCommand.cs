@@ -43,9 +43,9 @@ internal static class DryRunCommand
                 Mw = parsed.GetValue(mw),
                 Seed = parsed.GetValue(seed) ?? TestRehearsal.DefaultSeed,
             };
-            return flags.Write(parsed, rehearsal.Run(), inputs: []);
+            return flags.Write(parsed, rehearsal.Site, rehearsal.Run(), inputs: []);
         });
-        return command;
+        return command.WithExample($"fcrsim dry-run {command.Name} --site site.toml --report {command.Name}.html");
     }
 
     private static Command ReserveMode()
@@ -81,9 +81,9 @@ internal static class DryRunCommand
             }
 
             var series = (csvPath ?? xlsxPath) is null ? "Add --csv or --xlsx for the nine series." : ReserveModeSeries.NotEliasWorkbook;
-            return flags.Write(parsed, new ReserveModeJudgement(site, run).ToResult(), inputs, [.. run.Notes, series]);
+            return flags.Write(parsed, site, new ReserveModeJudgement(site, run).ToResult(), inputs, [.. run.Notes, series]);
         });
-        return command;
+        return command.WithExample("fcrsim dry-run reserve-mode --site site.toml --xlsx series.xlsx");
     }
 
     private static Command EnergyManagement()
@@ -101,8 +101,9 @@ internal static class DryRunCommand
             var (site, source, soc) = (flags.Site(parsed), recordings.Read(parsed), flags.Soc(parsed));
             var history = ReplayRun.IfAny(site, source, timetables.Read(parsed, site, source), soc, flags.WantsReport(parsed));
             var proof = new EnergyManagementProof(site) { SocPercent = soc, Direction = flags.Direction(parsed), History = history };
-            return flags.Write(parsed, proof.Run(), [.. source.Paths, .. timetables.Paths(parsed)], history?.Recording.Describe() ?? []);
+            string[] inputs = [.. source.Paths, .. timetables.Paths(parsed)];
+            return flags.Write(parsed, site, proof.Run(), inputs, history?.Recording.Describe() ?? []);
         });
-        return command;
+        return command.WithExample("fcrsim dry-run ems --site site.toml --report ems.html");
     }
 }

@@ -5,17 +5,10 @@ namespace FcrController.Core.Tests;
 
 public class EnergyManagementTests
 {
-    private static Timetable Table(double fromSeconds, double untilSeconds, int powerW)
-    {
-        var table = new Timetable(1);
-        table.TryAdd(Utc(fromSeconds), Utc(untilSeconds), powerW);
-        return table;
-    }
-
     private static Rig WithBlock(int powerW)
     {
         var rig = new Rig(Site(strategy: EnergyStrategy.External));
-        rig.Controller.UseBlocks(Table(0, 900, powerW));
+        rig.Controller.UseBlocks(Table((0, 900, powerW)));
         return rig;
     }
 
@@ -115,6 +108,42 @@ public class EnergyManagementTests
         Assert.Equal(25, rig.SocPercent, tolerance: 0.01);
     }
 
+    [Theory]
+    [InlineData(-1)]
+    [InlineData(1)]
+    public void FCR_comes_first_in_energy_too_and_the_block_that_is_cut_is_reported(int sign)
+    {
+        // 22 % holds 26.4 min. With the block on top it would last 21.
+        var rig = new Rig(Site(strategy: EnergyStrategy.External), socPercent: 50 + (sign * 28));
+        rig.Controller.UseBlocks(Table((0, 1_800, sign * 250_000)));
+        rig.Stepped = decision => Assert.Equal(0, decision.UndeliveredW);
+
+        rig.Until(1_500, sign * 200);
+        rig.Until(1_800, 0);
+
+        Assert.Equal([(0, sign * 250_000L * 900), (900, sign * 250_000L * 900)], rig.Undelivered);
+    }
+
+    [Fact]
+    public void In_Normal_State_a_block_runs_until_half_a_minute_of_the_volume_is_left_inside_the_band()
+    {
+        // 22.5 % is 27 min, so the block has 1.5 min of full power, which last it 360 s.
+        var rig = new Rig(Site(strategy: EnergyStrategy.External), socPercent: 22.5);
+        rig.Controller.UseBlocks(Table((0, 900, -250_000)));
+
+        Assert.Equal((-250_000, 0), (rig.Until(359, 0).SetpointW, rig.Until(360, 0).SetpointW));
+        Assert.Equal(BandState.Inside, rig.Until(900, 0).Band);
+    }
+
+    [Fact]
+    public void The_baseline_is_all_that_the_Delivery_Point_draws_but_FCR()
+    {
+        var rig = new Rig(new() { FcrW = 1_000_000, RatedW = 1_250_000, CapacityJ = (long)(2 * Mwh), SteadyLoadW = 15_000 });
+        rig.Inputs.OutsideW = 100_000;
+
+        Assert.Equal((115_000, 15_000), (rig.Until(0, -100).BaselineW, rig.Until(1, Unknown.Value).BaselineW));
+    }
+
     [Fact]
     public void A_block_beyond_the_headroom_or_cut_by_a_fault_is_reported()
     {
@@ -142,7 +171,7 @@ public class EnergyManagementTests
     public void A_coming_volume_finds_its_band_ready(EnergyStrategy strategy, double socPercent)
     {
         var rig = new Rig(Site(efficiencyBp: 9_500, strategy: strategy, followsSchedule: true), socPercent, periodMs: 2_000);
-        rig.Controller.UseSchedule(Table(14_400, 28_800, 1_000_000));
+        rig.Controller.UseSchedule(Table((14_400, 28_800, 1_000_000)));
         var idle = rig.Until(7_000, -100);
         Assert.Equal((0, false, OperatingMode.Idle), (idle.SetpointW, idle.DeliversFcr, idle.Mode));
         var first = rig.Until(14_400, -20);

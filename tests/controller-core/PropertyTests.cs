@@ -34,7 +34,7 @@ public class PropertyTests
     [MemberData(nameof(Seeds))]
     public void A_meter_at_10_or_1_or_half_a_Hz_gives_the_same_answers(int seed)
     {
-        var site = Site(mwh: 1.1, strategy: (EnergyStrategy)(seed % 4));
+        var site = Site(mwh: 1.1, strategy: (EnergyStrategy)(seed % 4), insideDeadband: (DeadbandUse)(seed / 4 % 2));
         var slow = Trace(site, 2_000, Frequency(seed));
         Assert.Contains(slow, step => step.WeightPpm > 0);
         Assert.Equal(slow, Trace(site, 1_000, Frequency(seed)));
@@ -45,7 +45,7 @@ public class PropertyTests
     [MemberData(nameof(Seeds))]
     public void The_mirror_image_of_the_frequency_gives_the_mirror_image_of_the_power(int seed)
     {
-        var site = Site(mwh: 1.1, strategy: (EnergyStrategy)(seed % 4));
+        var site = Site(mwh: 1.1, strategy: (EnergyStrategy)(seed % 4), insideDeadband: (DeadbandUse)(seed / 4 % 2));
         var frequency = Frequency(seed);
         Assert.Equal(
             Trace(site, 2_000, frequency),
@@ -78,7 +78,7 @@ public class PropertyTests
     [InlineData(EnergyStrategy.External)]
     public void A_step_allocates_nothing(EnergyStrategy strategy)
     {
-        var controller = new Controller(Site(strategy: strategy), null);
+        var controller = new Controller(Site(strategy: strategy, insideDeadband: DeadbandUse.Managed), null);
         var inputs = new ControllerInputs { Ready = true, UtcMs = MidnightUtcMs, StoredJ = 1_000 };
         controller.Step(inputs);
         controller.RequestTest(new() { Kind = EliaTests.TestKind.Capacity, SignalUtcMs = Utc(0), StartUtcMs = Utc(120), VolumeW = 1_000 });

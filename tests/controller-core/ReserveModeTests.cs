@@ -77,6 +77,21 @@ public class ReserveModeTests
         Assert.Equal(393_333, rig.Until(3_546, sign * 201).WeightPpm);
     }
 
+    [Theory]
+    [InlineData(10, 7_000, true)]
+    [InlineData(10, 7_210, false)]
+    [InlineData(30, 100, false)]
+    public void The_25_minutes_stay_served_until_the_band_is_back_or_for_two_hours(double socPercent, int calmSeconds, bool served)
+    {
+        var rig = new Rig(Site());
+        rig.Until(1_600, -200);
+        rig.SocPercent = socPercent;
+        rig.Until(1_600 + calmSeconds, 0);
+        rig.SocPercent = 4;
+
+        Assert.Equal(served, rig.Until(1_620 + calmSeconds, -201).WeightPpm > 0);
+    }
+
     [Fact]
     public void In_Reserve_Mode_it_answers_the_zero_mean_frequency_without_a_deadband()
     {

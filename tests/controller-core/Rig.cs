@@ -1,4 +1,5 @@
 using FcrController.Core.EliaTests;
+using FcrController.Core.Schedules;
 
 namespace FcrController.Core.Tests;
 
@@ -51,7 +52,7 @@ internal sealed class Rig : IControllerListener
     /// <summary>1 MW on 1.25 MW.</summary>
     public static ControllerSettings Site(
         double mwh = 2, int efficiencyBp = 10_000, EnergyStrategy strategy = EnergyStrategy.Off, int leadMinutes = 60, int deadbandMhz = 10,
-        bool reserveMode = true, bool followsSchedule = false, int fcrW = 1_000_000) => new()
+        bool reserveMode = true, bool followsSchedule = false, int fcrW = 1_000_000, DeadbandUse insideDeadband = DeadbandUse.Idle) => new()
         {
             FcrW = fcrW,
             RatedW = fcrW / 4 * 5,
@@ -61,11 +62,21 @@ internal sealed class Rig : IControllerListener
             Strategy = strategy,
             LeadTimeMs = leadMinutes * 60_000,
             DeadbandMhz = deadbandMhz,
+            InsideDeadband = insideDeadband,
             ReserveMode = reserveMode,
             FollowsSchedule = followsSchedule,
         };
 
     public static long Utc(double seconds) => MidnightUtcMs + (long)(seconds * 1_000);
+
+    public static long MonotonicMs(double seconds) => (long)Math.Round(seconds * 1_000) + 777;
+
+    public static Timetable Table(params (double FromSeconds, double UntilSeconds, int PowerW)[] periods)
+    {
+        var table = new Timetable(periods.Length);
+        Array.ForEach(periods, period => table.TryAdd(Utc(period.FromSeconds), Utc(period.UntilSeconds), period.PowerW));
+        return table;
+    }
 
     /// <summary>Samples from the next one up to and including the given time all have this deviation.</summary>
     public Decision Until(double seconds, int deviationMhz) => Until(seconds, _ => deviationMhz);
@@ -84,7 +95,7 @@ internal sealed class Rig : IControllerListener
                 nowMs += periodMs;
             }
 
-            Inputs.MonotonicMs = nowMs + 777;
+            Inputs.MonotonicMs = MonotonicMs(Seconds);
             Inputs.UtcMs = MidnightUtcMs + nowMs;
             Inputs.DeviationMhz = deviationMhz(Seconds);
             Inputs.StoredJ = (long)Math.Round(storedMj / 1_000);

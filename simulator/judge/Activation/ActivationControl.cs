@@ -1,8 +1,10 @@
-namespace FcrController.Judge;
+using FcrController.Judge.Measurements;
+
+namespace FcrController.Judge.Activation;
 
 /// <summary>What to check, and against which volume.</summary>
-/// <param name="Mw">The volume, wherever no bid gives another.</param>
-internal sealed record ActivationControl(double Mw)
+/// <param name="Mw">The volume that the user gave; see <see cref="Volumes"/>.</param>
+internal sealed record ActivationControl(double? Mw)
 {
     /// <summary>The variations that Elia named. Without any, all that can be found are judged.</summary>
     public IReadOnlyList<Variation> Variations { get; init; } = [];
@@ -13,14 +15,4 @@ internal sealed record ActivationControl(double Mw)
     public IReadOnlyList<DateTimeOffset> EnergyTestStarts { get; init; } = [];
 
     public IReadOnlyList<DateTimeOffset> CapacityTestStarts { get; init; } = [];
-
-    /// <summary>When the unit owes no response: during a test with its stabilisation, and in the 2 h after an energy test.</summary>
-    public IEnumerable<(Interval Interval, string Reason)> Exemptions() =>
-    [
-        .. EnergyTestStarts.Select(start => (
-            Interval.Between(start - Contract.TestNotice, start + EnergyJudgement.Length + Contract.RecoveryAfterEnergyTest),
-            "in an energy test or the 2 h after it")),
-        .. CapacityTestStarts.Select(start => (
-            Interval.Between(start - Contract.TestNotice, start + CapacityJudgement.Length), "in a capacity test")),
-    ];
 }

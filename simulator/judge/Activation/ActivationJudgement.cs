@@ -1,7 +1,9 @@
 using FcrController.CommandLine;
+using FcrController.Judge.Availability;
+using FcrController.Judge.Measurements;
 using FcrController.Reports;
 
-namespace FcrController.Judge;
+namespace FcrController.Judge.Activation;
 
 /// <summary>Activation control (Art. II.14, Annex 13) of the variations that Elia named, or of all that the trace holds.</summary>
 internal sealed class ActivationJudgement : Judgement
@@ -15,13 +17,14 @@ internal sealed class ActivationJudgement : Judgement
     private readonly List<(Interval Interval, string Reason)> exemptions;
     private readonly List<Gap> gapsAtTheEnds = [];
     private readonly Volumes volumes;
+    private bool lacksMembersVolumes;
 
     public ActivationJudgement(MeasuredTrace trace, ActivationControl control)
         : base("activation", "Activation control", trace.Name)
     {
         this.control = control;
-        exemptions = [.. control.Exemptions()];
-        volumes = new Volumes(control.Mw, control.Bids);
+        exemptions = Exemptions.Of(control.EnergyTestStarts, control.CapacityTestStarts);
+        volumes = new Volumes(trace, control.Mw, control.Bids);
         Scan = new VariationScan(trace, Score);
         if (Searched)
         {
@@ -49,41 +52,83 @@ internal sealed class ActivationJudgement : Judgement
 
     public override DateTimeOffset Start => Scan.Covered.Start;
 
-    public override double Mw => control.Mw;
+    public override double Mw => control.Mw ?? scores.Select(score => score.VolumeMw).DefaultIfEmpty().Max();
 
     /// <summary>One certain failure decides, whatever a gap may hide.</summary>
-    public override bool Judged => Gaps.Count == 0 || FailedCount > 0;
+    public override bool Judged => FailedCount > 0
+        || (!Searched ? scores.TrueForAll(score => score.Judged)
+            : LossIsBridged && (JudgedCount > 0 || scores.Count + gapsAtTheEnds.Count == 0));
+
+    public int JudgedCount => scores.Count(score => score.Judged);
+
+    public double? FailedShare => JudgedCount == 0 ? null : (double)FailedCount / JudgedCount;
+
+    /// <summary>That at least one of a month's six checks is a failed variation, if Elia picks among these at random.</summary>
+    public double? MonthlyChance => 1 - (FailedShare is { } share ? Math.Pow(1 - share, Contract.VariationsPerMonth) : null);
+
+    /// <summary>What those six checks cost on average, as a share of the month's remuneration (Annexes 14.E and 14.F).</summary>
+    public double? ExpectedPenaltyShare => scores.Average(score => score.FailureFactor) is { } factor
+        ? Math.Min(Contract.VariationsPerMonth * Contract.PenaltyShare * factor, 1)
+        : null;
+
+    /// <summary>The most frequent first.</summary>
+    public IEnumerable<KeyValuePair<FailureCause, int>> Causes =>
+        scores.Where(score => score.Failed).CountBy(score => score.Cause!.Value).OrderByDescending(cause => cause.Value);
 
     public int FailedCount => scores.Count(score => score.Failed);
 
     public int FailedWithDeadbandCount => scores.Count(score => score.FailureFactorWithDeadband > 0);
 
-    public override IEnumerable<string> Warnings
-    {
-        get
-        {
-            var local = control.Variations.Distinct().Select(variation => BrusselsTime.ToLocal(variation.Start)).ToList();
-            if (local.CountBy(time => (time.Year, time.Month)).Any(month => month.Value > Contract.VariationsPerMonth)
-                || local.CountBy(time => (time.Date, time.Hour / Contract.CctuHours)).Any(cctu => cctu.Value > Contract.VariationsPerCctu))
-            {
-                yield return $"Warning: Elia may name at most {Contract.VariationsPerMonth} variations a month and "
-                    + $"{Contract.VariationsPerCctu} in one CCTU (Art. II.14.2), and more were given.";
-            }
-        }
-    }
+    public int FailedWithHighestWeightCount => scores.Count(score => score.FailureFactorWithHighestWeight > 0);
+
+    protected override TimeSpan Needed => Searched
+        ? Scan.Covered.Length
+        : scores.Aggregate(TimeSpan.Zero, (sum, score) => sum + score.Variation.Before.Length + score.Variation.PowerAfter.Length);
 
     protected override bool MeetsTheMark => FailedCount == 0;
 
-    protected override string Headline => (scores.Count, FailedCount) switch
+    protected override string Headline => (JudgedCount, FailedCount) switch
     {
-        (0, _) => "There is no Frequency Variation to check.",
+        (0, _) => "There is no Frequency Variation to check, so the trace says nothing of the unit.",
         (1, 0) => "The unit supplied what the Frequency Variation requested.",
-        (_, 0) => $"The unit supplied what was requested in all {scores.Count} Frequency Variations.",
-        _ => $"The unit supplied too little in {FailedCount} of {Show.Count(scores.Count, "Frequency Variation")}.",
+        (_, 0) => $"The unit supplied what was requested in all {JudgedCount} Frequency Variations.",
+        _ => $"The unit supplied too little in {FailedCount} of {Show.Count(JudgedCount, "Frequency Variation")}.",
     };
+
+    protected override IEnumerable<string> OwnWarnings()
+    {
+        var local = control.Variations.Distinct().Select(variation => BrusselsTime.ToLocal(variation.Start)).ToList();
+        if (local.CountBy(time => (time.Year, time.Month)).Any(month => month.Value > Contract.VariationsPerMonth)
+            || local.CountBy(time => (time.Date, time.Hour / Contract.CctuHours)).Any(cctu => cctu.Value > Contract.VariationsPerCctu))
+        {
+            yield return $"Warning: Elia may name at most {Contract.VariationsPerMonth} variations a month and "
+                + $"{Contract.VariationsPerCctu} in one CCTU (Art. II.14.2), and more were given.";
+        }
+
+        if (volumes.OverridesTrace)
+        {
+            yield return $"Warning: the trace's fcr_volume_mw is never the {Show.Mw(Mw)} of --mw, by which it was judged.";
+        }
+
+        if (lacksMembersVolumes)
+        {
+            yield return "Warning: the members' weights differ, but without fcr_volume_mw in each trace the highest counts for all.";
+        }
+    }
 
     protected override IEnumerable<string> Reasons()
     {
+        if (Searched && FailedCount > 0)
+        {
+            yield return $"That is {Show.Percent(FailedShare * 100, 2)} of them. The chance that one of Elia's six checks in a month hits a "
+                + $"failure is {Words.Share(MonthlyChance)}, if it picks at random.";
+        }
+
+        foreach (var (cause, count) in Causes)
+        {
+            yield return $"The likely cause of {count}: {cause.Explanation()}.";
+        }
+
         foreach (var score in scores.Where(score => score.Failed).OrderByDescending(score => score.FailureFactor).Take(FailuresInVerdict))
         {
             yield return $"From {Show.Time(score.Variation.Start)} the mean deviation went from {Show.Number(score.BeforeMhz, 0)} to "
@@ -97,6 +142,17 @@ internal sealed class ActivationJudgement : Judgement
                 + $"in place of {FailedCount}. The contract does not say; this verdict is without the deadband.";
         }
 
+        if (scores.Exists(score => Exact.Settle(score.RequestedMw - score.RequestedWithHighestWeightMw) is not (0 or null)))
+        {
+            yield return "Some members were in Reserve Mode and others not, so FCR Requested is the sum of theirs. If Elia applies the "
+                + $"highest weight to the whole bid, {FailedWithHighestWeightCount} would fail.";
+        }
+
+        if (scores.Count > JudgedCount)
+        {
+            yield return $"{Show.Count(scores.Count - JudgedCount, "variation")} could not be judged for missing data.";
+        }
+
         foreach (var group in skipped.CountBy(one => one.Reason))
         {
             yield return $"{Show.Count(group.Value, "variation")} skipped: {group.Key}.";
@@ -106,9 +162,15 @@ internal sealed class ActivationJudgement : Judgement
     protected override object JsonFigures() => new
     {
         Scan.Covered.End,
-        PassedWithDeadband = Gaps.Count == 0 && FailedWithDeadbandCount == 0,
+        PassedWithDeadband = FailedWithDeadbandCount == 0 && (Passed || (Judged && LossIsBridged)),
         FailedVariations = FailedCount,
         FailedVariationsWithDeadband = FailedWithDeadbandCount,
+        FailedVariationsWithHighestWeight = FailedWithHighestWeightCount,
+        JudgedVariations = JudgedCount,
+        FailedShare,
+        MonthlyChance,
+        ExpectedPenaltyShare,
+        Causes = Causes.Select(cause => new { Cause = cause.Key, Count = cause.Value }),
         Variations = scores.Select(score => score.ToJson()),
         Skipped = skipped.Select(one => new { one.Variation.Start, one.Variation.Peak, one.Variation.Named, one.Reason }),
     };
@@ -125,7 +187,7 @@ internal sealed class ActivationJudgement : Judgement
 
     private void Score(Excerpt data, Variation variation)
     {
-        var score = VariationScore.Of(data, variation, volumes.During(variation));
+        var score = VariationScore.Of(data, variation, volumes.During(data, variation));
         if (WhySkipped(data, score) is { } reason)
         {
             gapsAtTheEnds.AddRange(reason == TooNearAnEnd ? score.Gaps : []);
@@ -133,6 +195,12 @@ internal sealed class ActivationJudgement : Judgement
             return;
         }
 
+        if (score.Failed)
+        {
+            score = score with { Cause = FailureCauses.Of(score, data, volumes.ChangeAround(data, variation)) };
+        }
+
+        lacksMembersVolumes |= data.In(variation.Whole).Any(row => row.Members is []);
         scores.Add(score);
         Plotted.Offer(score, (score.FailureFactor ?? 0, score.RequestedMw ?? 0), data, variation.Surroundings);
     }
@@ -149,7 +217,12 @@ internal sealed class ActivationJudgement : Judgement
             return TooNearAnEnd;
         }
 
-        return score.RequestedMw == 0 ? "FCR Requested is 0" : null;
+        if (Searched && volumes.SiteStartsOrStops(data, score.Variation))
+        {
+            return "the site's FCR starts or stops during it";
+        }
+
+        return Exact.Settle(score.RequestedMw) == 0 ? "FCR Requested is 0" : null;
     }
 }
 

@@ -1,6 +1,7 @@
+using FcrController.Judge.Measurements;
 using FcrController.Reports;
 
-namespace FcrController.Judge;
+namespace FcrController.Judge.Activation;
 
 internal static class ActivationReport
 {
@@ -31,6 +32,9 @@ internal static class ActivationReport
             new("Skipped", $"{judgement.Skipped.Count}", "Art. II.13.4, 13.B"),
             new("Not judged for missing data", $"{scores.Count(score => !score.Judged)}"),
             new("Failed", $"{judgement.FailedCount}", "Art. II.14.3"),
+            new("Share that failed", Show.Percent(judgement.FailedShare * 100, 2)),
+            new("Chance that a month's six checks hit one", Words.Share(judgement.MonthlyChance), "Art. II.14.2"),
+            new("Expected penalty, of a month's remuneration", Show.Percent(judgement.ExpectedPenaltyShare * 100, 3), "14.E"),
             new("Failed if FCR Requested honours the deadband", $"{judgement.FailedWithDeadbandCount}", "11"),
             new("Highest failure factor", Words.Share(scores.Max(score => score.FailureFactor)), "14.E"));
         if (scores.Count > 0)
@@ -57,8 +61,7 @@ internal static class ActivationReport
         var shown = variation.Whole.Widened(TimeSpan.FromSeconds(10));
         var outcome = !score.Judged ? "cannot judge"
             : $"{Show.Mw(score.SuppliedMw)} supplied for {Show.Mw(score.RequestedMw)} requested, {(score.Failed ? "failed" : "passed")}";
-        var requestedBeforeMw = Contract.RequestedMw(volumeMw, score.BeforeMhz ?? 0);
-        var requested = data.Series(shown, row => Contract.RequestedMw(volumeMw, row.ReactionMhz) - requestedBeforeMw);
+        var requested = data.Series(shown, row => row.RequestedMw(volumeMw) - (score.RequestedBeforeMw ?? 0));
         var mark = (int?)score.Direction * score.RequestedMw ?? double.NaN;
         return new TimePlot($"{Show.Time(variation.Start)}: {outcome}", "Change in MW, injection is positive") { Origin = variation.Start }
             .Line("FCR Requested", requested, PlotColour.Grey)
@@ -81,12 +84,12 @@ internal static class ActivationReport
 
         var listed = scores.OrderByDescending(score => (score.FailureFactor ?? 0, score.RequestedMw ?? 0)).Take(MaxListed);
         report.Table(
-            ["Start", "Peak after", "Direction", "Requested", "Supplied", "Failure factor", "Requested, deadband", "Factor, deadband"],
+            ["Start", "Peak after", "Direction", "Requested", "Supplied", "Failure factor", "Factor, deadband", "Likely cause"],
             listed.OrderBy(score => score.Variation.Start).Select(score => new TableRow(
                 [
                     Show.Time(score.Variation.Start), Words.Seconds(score.Variation.Peak - score.Variation.Start),
                     score.Direction?.Word() ?? Show.Unknown, Show.Mw(score.RequestedMw), Show.Mw(score.SuppliedMw),
-                    Words.Share(score.FailureFactor), Show.Mw(score.RequestedWithDeadbandMw), Words.Share(score.FailureFactorWithDeadband),
+                    Words.Share(score.FailureFactor), Words.Share(score.FailureFactorWithDeadband), score.Cause?.Name() ?? "",
                 ],
                 score.Failed)));
     }

@@ -1,4 +1,6 @@
-namespace FcrController.Judge;
+using FcrController.Judge.Measurements;
+
+namespace FcrController.Judge.Activation;
 
 /// <summary>Keeps the rows around the few results that rank highest, for the report's plots.</summary>
 internal sealed class Shortlist<TResult>(int size)

@@ -1,7 +1,8 @@
 using FcrController.CommandLine;
+using FcrController.Judge.Measurements;
 using FcrController.Reports;
 
-namespace FcrController.Judge;
+namespace FcrController.Judge.Activation;
 
 /// <summary>A Frequency Variation, given by its start and its peak (Annex 13).</summary>
 /// <param name="Named">Whether Elia named it. Only those are settled.</param>

@@ -1,64 +1,157 @@
-namespace FcrController.Judge;
+using FcrController.Judge.Measurements;
+
+namespace FcrController.Judge.Activation;
 
 /// <summary>
-/// Finds candidates: a peak is the extreme of the 60 s either side, and its start the opposite extreme of the 60 s before.
+/// Finds every Frequency Variation in a stream of rows: each change of 40 mHz or more within 60 s lies in one. Changes in one
+/// direction that overlap in time make one variation, so a fall that creeps on is followed for as long as it stays that fast.
 /// Among equal values the peak is the first and the start the last, so a clean step runs from its last sample before to its first after.
 /// </summary>
-internal static class VariationFinder
+/// <param name="onFound">Gets each variation with its change in mHz, at most <see cref="Reach"/> and one row after its peak.</param>
+internal sealed class VariationFinder(Action<Variation, double> onFound)
 {
     public static readonly TimeSpan Reach = TimeSpan.FromSeconds(60);
 
-    /// <summary>The variations that peak in an interval, each with its change in mHz. The work per row is bounded by the reach.</summary>
+    /// <summary>A longer one is split into overlapping parts, which bounds the rows that a scan must hold.</summary>
+    public static readonly TimeSpan Longest = TimeSpan.FromMinutes(10);
+
+    private readonly Climb rising = new(1, onFound);
+    private readonly Climb falling = new(-1, onFound);
+
+    /// <summary>The start of the oldest variation that is not finished; <see cref="long.MaxValue"/> if there is none.</summary>
+    public long OpenSinceTicks => Math.Min(rising.OpenSinceTicks, falling.OpenSinceTicks);
+
+    /// <summary>The variations that peak in an interval, by the time of their peaks.</summary>
     public static List<(Variation Variation, double ChangeMhz)> Find(Excerpt data, Interval peaks)
     {
-        List<(Variation, double)> found = [];
-        var rows = data.Rows;
-        var mhz = rows.Select(row => Exact.WholeMhz(row.DeviationMhz)).ToArray();
-        var candidates = data.In(peaks);
-        for (var peak = Math.Max(candidates.Offset, 1); peak < candidates.Offset + candidates.Count; peak++)
+        List<(Variation Variation, double ChangeMhz)> found = [];
+        var finder = new VariationFinder((variation, changeMhz) => found.Add((variation, changeMhz)));
+        foreach (var row in data.Rows)
         {
-            // A comparison with a missing value is false, so a row that has none, or follows a gap, is no peak.
-            var sign = mhz[peak] > mhz[peak - 1] ? 1 : mhz[peak] < mhz[peak - 1] ? -1 : 0;
-            if (sign != 0 && !IsExceededAfter(rows, mhz, peak, sign) && StartOf(rows, mhz, peak, sign) is { } start
-                && sign * (mhz[peak] - mhz[start]) >= Contract.VariationMhz)
-            {
-                found.Add((new Variation(rows[start].Time, rows[peak].Time, Named: false), mhz[peak] - mhz[start]));
-            }
+            finder.Add(row.Ticks, row.DeviationMhz);
         }
 
+        finder.Finish();
+        found.RemoveAll(one => !peaks.Holds(one.Variation.Peak.UtcTicks));
+        found.Sort((one, other) => one.Variation.Peak.CompareTo(other.Variation.Peak));
         return found;
     }
 
-    private static bool IsExceededAfter(ReadOnlySpan<Row> rows, double[] mhz, int peak, int sign)
+    /// <param name="deviationMhz">NaN if it is missing.</param>
+    public void Add(long ticks, double deviationMhz)
     {
-        for (var later = peak + 1; later < rows.Length && rows[later].Ticks - rows[peak].Ticks <= Reach.Ticks; later++)
-        {
-            if (sign * mhz[later] > sign * mhz[peak])
-            {
-                return true;
-            }
-        }
-
-        return false;
+        var mhz = Exact.WholeMhz(deviationMhz);
+        rising.Add(ticks, mhz);
+        falling.Add(ticks, mhz);
     }
 
-    /// <summary>Null when an earlier row already reached the peak's value.</summary>
-    private static int? StartOf(ReadOnlySpan<Row> rows, double[] mhz, int peak, int sign)
+    public void Finish()
     {
-        var start = peak - 1;
-        for (var earlier = peak - 1; earlier >= 0 && rows[peak].Ticks - rows[earlier].Ticks <= Reach.Ticks; earlier--)
+        rising.Close();
+        falling.Close();
+    }
+
+    /// <param name="Height">The deviation, with its sign turned so that the variation goes up.</param>
+    private readonly record struct Point(long Ticks, double Height);
+
+    /// <summary>The variations of one direction.</summary>
+    private sealed class Climb(int sign, Action<Variation, double> onFound)
+    {
+        /// <summary>From <see cref="oldest"/> on: the rows within reach that no later row equals or undercuts.</summary>
+        private readonly List<Point> lows = [];
+        private int oldest;
+        private bool open;
+        private Point start, peak, troughSincePeak;
+        private double formerPeakHeight;
+
+        public long OpenSinceTicks => open ? start.Ticks : long.MaxValue;
+
+        public void Add(long ticks, double mhz)
         {
-            if (sign * mhz[earlier] >= sign * mhz[peak])
+            if (open && ticks - peak.Ticks > Reach.Ticks)
             {
-                return null;
+                Close();
             }
 
-            if (sign * mhz[earlier] < sign * mhz[start])
+            if (double.IsNaN(mhz))
             {
-                start = earlier;
+                return;
+            }
+
+            var point = new Point(ticks, sign * mhz);
+            Remember(point);
+            if (open && point.Height <= troughSincePeak.Height)
+            {
+                troughSincePeak = point;
+            }
+
+            if (point.Height - lows[oldest].Height >= Contract.VariationMhz)
+            {
+                Take(lows[oldest], point);
             }
         }
 
-        return start;
+        public void Close()
+        {
+            if (open)
+            {
+                open = false;
+                var variation = new Variation(Interval.TimeOf(start.Ticks), Interval.TimeOf(peak.Ticks), Named: false);
+                onFound(variation, sign * (peak.Height - start.Height));
+            }
+        }
+
+        private void Take(Point low, Point high)
+        {
+            if (!open || low.Ticks > peak.Ticks)
+            {
+                Open(low, high, formerHeight: double.MinValue);
+            }
+            else if (high.Height > peak.Height && high.Ticks - start.Ticks > Longest.Ticks)
+            {
+                Open(low, high, formerHeight: double.MinValue);
+            }
+            else if (high.Height > peak.Height)
+            {
+                peak = troughSincePeak = high;
+            }
+            else if (high.Height - troughSincePeak.Height >= Contract.VariationMhz)
+            {
+                // The frequency swung back by a variation's worth and climbs again.
+                Open(troughSincePeak, high, formerHeight: peak.Height);
+            }
+
+            // A second climb that passes the first is also one change from where the first began.
+            if (high.Height > formerPeakHeight && low.Height < start.Height)
+            {
+                start = low;
+            }
+        }
+
+        private void Open(Point low, Point high, double formerHeight)
+        {
+            Close();
+            (open, start, peak, troughSincePeak, formerPeakHeight) = (true, low, high, high, formerHeight);
+        }
+
+        private void Remember(Point point)
+        {
+            while (lows.Count > oldest && lows[^1].Height >= point.Height)
+            {
+                lows.RemoveAt(lows.Count - 1);
+            }
+
+            lows.Add(point);
+            while (point.Ticks - lows[oldest].Ticks > Reach.Ticks)
+            {
+                oldest++;
+            }
+
+            if (oldest > lows.Count / 2)
+            {
+                lows.RemoveRange(0, oldest);
+                oldest = 0;
+            }
+        }
     }
 }

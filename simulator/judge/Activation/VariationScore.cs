@@ -1,12 +1,14 @@
-namespace FcrController.Judge;
+using FcrController.Judge.Measurements;
+
+namespace FcrController.Judge.Activation;
 
 /// <summary>FCR Requested against FCR Supplied for one Frequency Variation (Annex 13).</summary>
 internal sealed record VariationScore(Variation Variation, double VolumeMw)
 {
-    /// <summary>When there are any, the figures are null.</summary>
+    /// <summary>A few lost rows are bridged. With more, the figures are null.</summary>
     public IReadOnlyList<Gap> Gaps { get; private init; } = [];
 
-    public bool Judged => Gaps.Count == 0;
+    public bool Judged => RequestedMw is not null;
 
     public Direction? Direction { get; private init; }
 
@@ -17,46 +19,78 @@ internal sealed record VariationScore(Variation Variation, double VolumeMw)
     /// <summary>P_meas,before.</summary>
     public double? BeforeMw { get; private init; }
 
+    /// <summary>FCR Requested_before, positive to inject.</summary>
+    public double? RequestedBeforeMw { get; private init; }
+
     public double? RequestedMw { get; private init; }
 
     public double? RequestedWithDeadbandMw { get; private init; }
 
+    /// <summary>The other reading for a group: the weight of its member in Reserve Mode applies to the whole bid.</summary>
+    public double? RequestedWithHighestWeightMw { get; private init; }
+
     public double? SuppliedMw { get; private init; }
+
+    /// <summary>Set by whoever reports the failure.</summary>
+    public FailureCause? Cause { get; init; }
 
     public double? FailureFactor => Factor(RequestedMw);
 
     public double? FailureFactorWithDeadband => Factor(RequestedWithDeadbandMw);
 
+    public double? FailureFactorWithHighestWeight => Factor(RequestedWithHighestWeightMw);
+
     public bool Failed => FailureFactor > 0;
 
     public static VariationScore Of(Excerpt data, Variation variation, double volumeMw)
     {
+        const Columns power = Columns.Measured | Columns.ChDch;
         GapList gaps = new();
         gaps.AddRange(data.GapsIn(variation.Before, Columns.All));
         gaps.AddRange(data.GapsIn(variation.FrequencyAfter, Columns.All));
-        gaps.AddRange(data.GapsIn(variation.PowerAfter, Columns.Measured | Columns.ChDch));
-        if (gaps.Count > 0)
+        gaps.AddRange(data.GapsIn(variation.PowerAfter, power));
+        var unscored = new VariationScore(variation, volumeMw) { Gaps = gaps.Listed };
+        if (gaps.Count > 0 && !(data.HasMostOf(variation.Before, Columns.All) && data.HasMostOf(variation.FrequencyAfter, Columns.Frequency)))
         {
-            return new VariationScore(variation, volumeMw) { Gaps = gaps.Listed };
+            return unscored;
         }
 
-        ArraySegment<Row> before = data.In(variation.Before), after = data.In(variation.FrequencyAfter);
-        double beforeMhz = before.Average(row => row.ReactionMhz), afterMhz = after.Average(row => row.ReactionMhz);
-        var changeMw = Contract.RequestedMw(volumeMw, afterMhz) - Contract.RequestedMw(volumeMw, beforeMhz);
-        var changeWithDeadbandMw = Contract.RequestedWithDeadbandMw(volumeMw, afterMhz, after.Max(row => row.Weight))
-            - Contract.RequestedWithDeadbandMw(volumeMw, beforeMhz, before.Max(row => row.Weight));
-        var direction = changeMw >= 0 ? Judge.Direction.Up : Judge.Direction.Down;
-        var beforeMw = before.Average(row => row.CorrectedMw);
-        return new VariationScore(variation, volumeMw)
+        var before = data.AtHand(variation.Before, Columns.All);
+        var after = data.AtHand(variation.FrequencyAfter, Columns.Frequency | Columns.Weight);
+        if (before.Count == 0 || after.Count == 0)
+        {
+            return unscored;
+        }
+
+        var (from, to) = (MeanRequest.Of(before, volumeMw), MeanRequest.Of(after, volumeMw));
+        var direction = to.Mw >= from.Mw ? Judge.Direction.Up : Judge.Direction.Down;
+        double beforeMw = 0, suppliedMw = 0;
+        foreach (var row in before)
+        {
+            beforeMw += row.CorrectedMw;
+        }
+
+        beforeMw /= before.Count;
+        foreach (var row in data.AtHand(variation.PowerAfter, power))
+        {
+            suppliedMw = Math.Max(suppliedMw, direction.Beyond(beforeMw, row.CorrectedMw));
+        }
+
+        var score = unscored with
         {
             Direction = direction,
-            BeforeMhz = Exact.WholeMhz(beforeMhz),
-            AfterMhz = Exact.WholeMhz(afterMhz),
+            BeforeMhz = from.Mhz,
+            AfterMhz = to.Mhz,
             BeforeMw = beforeMw,
-            RequestedMw = Math.Abs(changeMw),
-            RequestedWithDeadbandMw = Math.Abs(changeWithDeadbandMw),
-            SuppliedMw = Math.Max(data.In(variation.PowerAfter).Max(row => direction.Beyond(beforeMw, row.CorrectedMw)), 0),
+            RequestedBeforeMw = from.Mw,
+            RequestedMw = Math.Abs(to.Mw - from.Mw),
+            RequestedWithDeadbandMw = Math.Abs(to.WithDeadbandMw - from.WithDeadbandMw),
+            RequestedWithHighestWeightMw = Math.Abs(to.WithHighestWeightMw - from.WithHighestWeightMw),
+            SuppliedMw = suppliedMw,
         };
+
+        // One row after the peak is enough to pass, so lost rows there can only overturn a failure.
+        return gaps.Count > 0 && score.Failed && !data.HasMostOf(variation.PowerAfter, power) ? unscored : score;
     }
 
     public object ToJson() => new
@@ -74,6 +108,8 @@ internal sealed record VariationScore(Variation Variation, double VolumeMw)
         AfterMhz,
         RequestedWithDeadbandMw = Exact.Settle(RequestedWithDeadbandMw),
         FailureFactorWithDeadband,
+        FailureFactorWithHighestWeight,
+        Cause,
     };
 
     private double? Factor(double? requestedMw)

@@ -1,6 +1,7 @@
+using FcrController.Judge.Measurements;
 using FcrController.Reports;
 
-namespace FcrController.Judge;
+namespace FcrController.Judge.Availability;
 
 /// <summary>What the capacity test and the energy test share: the baseline and the count of short windows (Annex 12.D).</summary>
 internal abstract class AvailabilityJudgement : Judgement
@@ -27,9 +28,13 @@ internal abstract class AvailabilityJudgement : Judgement
 
         Gaps.AddRange(data.GapsIn(reference, Columns.All));
         Gaps.AddRange(holds.SelectMany(hold => data.GapsIn(hold.Interval, Columns.Measured)));
-        BaselineMw =
-            data.Mean(reference, Columns.All, row => row.CorrectedMw + Contract.RequestedMw(test.BidMw ?? test.Mw, row.ReactionMhz));
-        Windows = [.. holds.SelectMany(hold => hold.Interval.Windows().Select(window => Score(window, hold.Direction)))];
+        if (data.HasMostOf(reference, Columns.All))
+        {
+            var followedMw = test.FollowedMw ?? test.BidMw ?? test.Mw;
+            BaselineMw = data.Mean(reference, Columns.All, row => row.CorrectedMw + row.RequestedMw(followedMw));
+        }
+
+        Windows = [.. holds.SelectMany(Score)];
     }
 
     public AvailabilityTest Test { get; }
@@ -44,23 +49,26 @@ internal abstract class AvailabilityJudgement : Judgement
 
     public DateTimeOffset End => holds[^1].Interval.End;
 
-    public override IEnumerable<string> Warnings
-    {
-        get
-        {
-            var shortCount = Windows.Count(window => window.IsShort);
-            if (Passed && shortCount * 100 > Contract.FailingSharePercent * Windows.Count)
-            {
-                yield return $"Warning: {Words.Share((double)shortCount / Windows.Count)} of the windows fell short. The counts of "
-                    + $"Annex 12.D pass the test, but Art. II.13.7 calls a test failed above {Contract.FailingSharePercent} %.";
-            }
-        }
-    }
+    /// <summary>With windows unknown, a verdict still stands if it is the same whether they were short or not.</summary>
+    public override bool Judged => !MeetsTheMark || holds.All(hold =>
+        Windows.Count(window => window.Direction == hold.Direction && (window.IsShort || window.SuppliedMw is null)) < failingWindows);
+
+    protected override TimeSpan Needed => holds.Aggregate(Contract.Reference, (sum, hold) => sum + hold.Interval.Length);
 
     protected override bool MeetsTheMark => holds.All(hold => ShortWindows(hold.Direction).Count < failingWindows);
 
     public IReadOnlyList<ScoredWindow> ShortWindows(Direction direction) =>
         [.. Windows.Where(window => window.Direction == direction && window.IsShort)];
+
+    protected override IEnumerable<string> OwnWarnings()
+    {
+        var shortCount = Windows.Count(window => window.IsShort);
+        if (Passed && shortCount * 100 > Contract.FailingSharePercent * Windows.Count)
+        {
+            yield return $"Warning: {Words.Share((double)shortCount / Windows.Count)} of the windows fell short. The counts of "
+                + $"Annex 12.D pass the test, but Art. II.13.7 calls a test failed above {Contract.FailingSharePercent} %.";
+        }
+    }
 
     protected override IEnumerable<string> Reasons() => Judged ? holds.Select(Explain) : [];
 
@@ -114,20 +122,32 @@ internal abstract class AvailabilityJudgement : Judgement
         }
     }
 
+    /// <summary>Where the loss is bridged, a window without any row is taken to be like the nearest that has one.</summary>
+    private IEnumerable<ScoredWindow> Score(Hold hold)
+    {
+        var windows = hold.Interval.Windows().Select(one => new ScoredWindow(one, hold.Direction, Mw, SuppliedMw(one, hold))).ToList();
+        var known = windows.FindAll(window => window.SuppliedMw is not null);
+        return windows.Select(window => window.SuppliedMw is null && LossIsBridged
+            ? window with { SuppliedMw = known.MinBy(other => Math.Abs(other.Interval.FromTicks - window.Interval.FromTicks))?.SuppliedMw }
+            : window);
+    }
+
     /// <summary>Annex 12.D cuts each sample off at zero before it averages.</summary>
-    private ScoredWindow Score(Interval window, Direction direction) => new(
-        window,
-        direction,
-        Mw,
-        BaselineMw is { } baseline
-            ? data.Mean(window, Columns.Measured, row => Math.Max(direction.Beyond(baseline, row.MeasuredMw), 0))
-            : null);
+    private double? SuppliedMw(Interval window, Hold hold) =>
+        BaselineMw is { } baseline && (LossIsBridged || !data.GapsIn(window, Columns.Measured).Any())
+            ? data.Mean(window, Columns.Measured, row => Math.Max(hold.Direction.Beyond(baseline, row.MeasuredMw), 0))
+            : null;
 
     private string Explain(Hold hold)
     {
-        var windows = Windows.Where(window => window.Direction == hold.Direction).ToList();
+        var windows = Windows.Where(window => window.Direction == hold.Direction && window.SuppliedMw is not null).ToList();
         var shortOnes = ShortWindows(hold.Direction);
         var lowest = Show.Mw(windows.Min(window => window.SuppliedMw));
+        if (windows.Count == 0)
+        {
+            return $"None of the {hold.Direction.Word()} windows was measured.";
+        }
+
         if (shortOnes.Count == 0)
         {
             return $"All {windows.Count} {hold.Direction.Word()} windows reached {Show.Mw(Mw)}; the lowest gave {lowest}.";
@@ -142,7 +162,7 @@ internal abstract class AvailabilityJudgement : Judgement
     {
         if (shortOnes.Count == windows.Count)
         {
-            return data.In(hold.Interval).Average(row => hold.Direction.Beyond(BaselineMw!.Value, row.MeasuredMw)) < -Mw / 2
+            return data.Mean(hold.Interval, Columns.Measured, row => hold.Direction.Beyond(BaselineMw!.Value, row.MeasuredMw)) < -Mw / 2
                 ? "The power went the wrong way: check the direction, and that dp_measured_mw is positive for offtake."
                 : "The unit never reached the requested power.";
         }

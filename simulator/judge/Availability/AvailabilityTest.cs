@@ -1,7 +1,8 @@
 using FcrController.CommandLine;
+using FcrController.Judge.Measurements;
 using FcrController.Reports;
 
-namespace FcrController.Judge;
+namespace FcrController.Judge.Availability;
 
 /// <summary>What Elia asked for (Annex 12.B).</summary>
 /// <param name="Mw">The FCR Capacity Requested.</param>
@@ -9,6 +10,9 @@ internal sealed record AvailabilityTest(DateTimeOffset Signal, DateTimeOffset St
 {
     /// <summary>The volume that was following the frequency before the signal, when Elia tests only part of it.</summary>
     public double? BidMw { get; init; }
+
+    /// <summary>The same by the site's own account, which may be less than the volume tested.</summary>
+    public double? FollowedMw { get; init; }
 
     public void Check()
     {

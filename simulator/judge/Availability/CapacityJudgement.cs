@@ -1,6 +1,7 @@
+using FcrController.Judge.Measurements;
 using FcrController.Reports;
 
-namespace FcrController.Judge;
+namespace FcrController.Judge.Availability;
 
 /// <summary>The capacity availability test: two minutes upward, then two minutes downward (Annex 12.B, 12.D and 12.E).</summary>
 internal sealed class CapacityJudgement(MeasuredTrace trace, AvailabilityTest test)

@@ -1,6 +1,7 @@
+using FcrController.Judge.Measurements;
 using FcrController.Reports;
 
-namespace FcrController.Judge;
+namespace FcrController.Judge.Availability;
 
 /// <summary>The energy availability test: 25 minutes in one direction (Annex 12.B, 12.D and 12.F).</summary>
 internal sealed class EnergyJudgement(MeasuredTrace trace, AvailabilityTest test, Direction direction)

@@ -1,13 +1,16 @@
 using System.CommandLine;
 using System.CommandLine.Parsing;
 using FcrController.CommandLine;
+using FcrController.Judge.Activation;
 
-namespace FcrController.Judge;
+namespace FcrController.Judge.Commands;
 
 internal static class JudgeOptions
 {
     /// <summary>All the FCR of Continental Europe (Annex 11.A).</summary>
     public const double HighestMw = 3000;
+
+    public const double LongestRestSeconds = 86_400;
 
     private const double LowestMw = 0.001;
 
@@ -25,7 +28,19 @@ internal static class JudgeOptions
         CustomParser = result => [.. result.Tokens.Select(token => ParseVariation(result, token.Value)).OfType<Variation>()],
     };
 
-    public static Option<DateTimeOffset[]> Times(string name, string description) => new(name)
+    public static Option<double?> MeterAccuracy()
+    {
+        var option = Options.Number("--meter-accuracy", "The accuracy of the worst meter. Default: 1.", 0, 100);
+        option.HelpName = "PERCENT";
+        return option;
+    }
+
+    public static Option<DateTimeOffset[]> EnergyTests() =>
+        Times("--energy-test", "The start of an energy test, which is left out with the 2 h after it.");
+
+    public static Option<DateTimeOffset[]> CapacityTests() => Times("--capacity-test", "The start of a capacity test, which is left out.");
+
+    private static Option<DateTimeOffset[]> Times(string name, string description) => new(name)
     {
         Description = $"{description} May be repeated.",
         HelpName = "T",
@@ -45,7 +60,7 @@ internal static class JudgeOptions
 
     private static DateTimeOffset ParseTime(ArgumentResult result, string text)
     {
-        if (!BrusselsTime.TryParse(text, out var time, out var problem))
+        if (!TypedTime.TryParse(text, DateTimeOffset.UtcNow, out var time, out var problem))
         {
             result.AddError(problem);
         }

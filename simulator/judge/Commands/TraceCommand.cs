@@ -1,16 +1,23 @@
 using System.CommandLine;
 using FcrController.CommandLine;
+using FcrController.Judge.Measurements;
 using FcrController.Reports;
 using FcrController.Tables;
 
-namespace FcrController.Judge;
+namespace FcrController.Judge.Commands;
+
+/// <summary>What the user gave a command.</summary>
+internal sealed record TraceInput(ParseResult Parsed, TableOptions Table, IReadOnlyList<TraceFile> Files)
+{
+    public T? Get<T>(Option<T> option) => Parsed.GetValue(option);
+}
 
 /// <summary>What all of the judge's commands share: the traces that they read, and how the verdict comes out.</summary>
 internal static class TraceCommand
 {
-    public delegate Judgement Scoring(MeasuredTrace trace, ParseResult parsed, TableOptions tableOptions);
-
-    public static Command Create(string name, string description, Option[] options, Scoring score)
+    /// <param name="sideTables">The names of the other tables that the command reads.</param>
+    public static Command Create(
+        string name, string description, Option[] options, Func<MeasuredTrace, TraceInput, Judgement> score, string[]? sideTables = null)
     {
         var paths = new Argument<string[]>("TRACE")
         {
@@ -28,12 +35,13 @@ internal static class TraceCommand
         var command = new Command(name, description) { paths };
         Array.ForEach(options, command.Options.Add);
         var output = new ResultOutput(command);
-        var flags = new TableFlags(command);
+        var flags = new TableFlags(command, tables: sideTables ?? []);
         command.SetAction(parsed =>
         {
             var error = parsed.InvocationConfiguration.Error;
             var tableOptions = flags.Read(parsed);
-            var judgement = Run(trace => score(trace, parsed, tableOptions), Files(parsed.GetRequiredValue(paths), tableOptions), error);
+            var files = Files(parsed.GetRequiredValue(paths), tableOptions);
+            var judgement = Run(trace => score(trace, new TraceInput(parsed, tableOptions, files)), files, error);
             output.Write(parsed, judgement.ToJson(), judgement.ToReport);
             if (!judgement.Judged)
             {

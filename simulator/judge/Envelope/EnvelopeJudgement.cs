@@ -1,6 +1,8 @@
+using FcrController.Judge.Activation;
+using FcrController.Judge.Measurements;
 using FcrController.Reports;
 
-namespace FcrController.Judge;
+namespace FcrController.Judge.Envelope;
 
 /// <summary>Holds the response to each Frequency Variation, named or found, against the envelope of Art. II.11.2 and II.11.4.</summary>
 internal sealed class EnvelopeJudgement : Judgement
@@ -12,11 +14,15 @@ internal sealed class EnvelopeJudgement : Judgement
     private readonly List<EnvelopeScore> scores = [];
     private readonly VariationScan scan;
     private readonly bool searched;
+    private readonly Volumes volumes;
+    private readonly ResponseEnvelope envelope;
+    private double highestMw;
 
-    public EnvelopeJudgement(MeasuredTrace trace, double mw, IReadOnlyList<Variation> named)
+    public EnvelopeJudgement(MeasuredTrace trace, double? mw, IReadOnlyList<Variation> named, ResponseEnvelope envelope)
         : base("envelope", "Response envelope", trace.Name)
     {
-        Mw = mw;
+        (this.envelope, highestMw) = (envelope, mw ?? 0);
+        volumes = new Volumes(trace, mw, []);
         searched = named.Count == 0;
         scan = new VariationScan(trace, Score);
         if (searched)
@@ -34,10 +40,12 @@ internal sealed class EnvelopeJudgement : Judgement
 
     public override DateTimeOffset Start => scan.Covered.Start;
 
-    public override double Mw { get; }
+    public override double Mw => highestMw;
 
     /// <summary>One certain failure decides; a trace in which the frequency never asks for a response shows nothing.</summary>
-    public override bool Judged => FailedCount > 0 || (Gaps.Count == 0 && scores.Count > 0);
+    public override bool Judged => FailedCount > 0 || ((searched ? LossIsBridged : Gaps.Count == 0) && JudgedCount > 0);
+
+    protected override TimeSpan Needed => scan.Covered.Length;
 
     protected override bool MeetsTheMark => FailedCount == 0;
 
@@ -46,8 +54,10 @@ internal sealed class EnvelopeJudgement : Judgement
         : $"The trace holds no whole change of frequency of {Contract.VariationMhz} mHz or more that requests a response.";
 
     protected override string Headline => Passed
-        ? $"The response was fast enough in {(scores.Count == 1 ? "the Frequency Variation" : $"all {scores.Count} Frequency Variations")}."
-        : $"The response fell behind the envelope in {FailedCount} of {Show.Count(scores.Count, "Frequency Variation")}.";
+        ? $"The response was fast enough in {(JudgedCount == 1 ? "the Frequency Variation" : $"all {JudgedCount} Frequency Variations")}."
+        : $"The response fell behind the envelope in {FailedCount} of {Show.Count(JudgedCount, "Frequency Variation")}.";
+
+    private int JudgedCount => scores.Count(score => score.Judged);
 
     private int FailedCount => scores.Count(score => score.Failed);
 
@@ -55,7 +65,8 @@ internal sealed class EnvelopeJudgement : Judgement
 
     protected override IEnumerable<string> Reasons() =>
         WorstFirst.Where(score => score.Failed).Take(FailuresInVerdict)
-            .Select(score => $"At {Show.Time(score.Onset)} {EnvelopeReport.Explain(score)}");
+            .Select(score => $"At {Show.Time(score.Onset)} {EnvelopeReport.Explain(score)}")
+            .Concat(envelope.Derogations());
 
     protected override object JsonFigures() =>
         new { scan.Covered.End, FailedVariations = FailedCount, Variations = scores.Select(score => score.ToJson()) };
@@ -87,12 +98,14 @@ internal sealed class EnvelopeJudgement : Judgement
 
     private void Score(Excerpt data, Variation variation)
     {
-        if (searched && !data.Spans(EnvelopeScore.Needed(variation, data.Step)))
+        if (searched && (!data.Spans(EnvelopeScore.Needed(variation, data.Step)) || volumes.ChangeAround(data, variation)))
         {
             return;
         }
 
-        var score = EnvelopeScore.Of(data, variation, Mw);
+        var volumeMw = volumes.During(data, variation);
+        highestMw = Math.Max(highestMw, volumeMw);
+        var score = EnvelopeScore.Of(data, variation, volumeMw, envelope);
         if (!score.Judged || Exact.Settle(score.RequestedMw) > 0)
         {
             scores.Add(score);

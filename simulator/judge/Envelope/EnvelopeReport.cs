@@ -1,6 +1,6 @@
 using FcrController.Reports;
 
-namespace FcrController.Judge;
+namespace FcrController.Judge.Envelope;
 
 /// <summary>The parts of a report that show the response envelope.</summary>
 internal static class EnvelopeReport

@@ -1,4 +1,7 @@
-namespace FcrController.Judge;
+using FcrController.Judge.Activation;
+using FcrController.Judge.Measurements;
+
+namespace FcrController.Judge.Envelope;
 
 /// <summary>One row against the envelope: changes since before the variation, positive in its direction.</summary>
 internal readonly record struct EnvelopePoint(DateTimeOffset Time, double RequestedMw, double LeastMw, double SuppliedMw)
@@ -36,7 +39,8 @@ internal sealed record EnvelopeScore(
         new(variation.Before.FromTicks, (variation.Peak + Contract.FullActivation + step).UtcTicks);
 
     /// <param name="stepAt">The exact time of a single step, when it is known.</param>
-    public static EnvelopeScore Of(Excerpt data, Variation variation, double volumeMw, DateTimeOffset? stepAt = null)
+    public static EnvelopeScore Of(
+        Excerpt data, Variation variation, double volumeMw, ResponseEnvelope envelope, DateTimeOffset? stepAt = null)
     {
         var needed = Needed(variation, data.Step);
         if (data.GapsIn(needed, Columns.All).ToList() is { Count: > 0 } gaps)
@@ -47,18 +51,18 @@ internal sealed record EnvelopeScore(
         var rows = data.In(needed with { FromTicks = needed.FromTicks - Contract.FullActivation.Ticks });
         var before = data.In(variation.Before);
         var beforeMw = before.Average(row => row.CorrectedMw);
-        var requestedBeforeMw = before.Average(row => Contract.RequestedMw(volumeMw, row.ReactionMhz));
-        var atPeakMw = Contract.RequestedMw(volumeMw, data.In(variation.PowerAfter)[0].ReactionMhz);
-        var direction = atPeakMw >= Contract.RequestedMw(volumeMw, before[^1].ReactionMhz) ? Judge.Direction.Up : Judge.Direction.Down;
+        var requestedBeforeMw = before.Average(row => row.RequestedMw(volumeMw));
+        var atPeakMw = data.In(variation.PowerAfter)[0].RequestedMw(volumeMw);
+        var direction = atPeakMw >= before[^1].RequestedMw(volumeMw) ? Judge.Direction.Up : Judge.Direction.Down;
         var sign = (int)direction;
 
         long[] changedAt = [.. rows.Select(row => stepAt is { } at && row.Time >= at ? at.UtcTicks : row.Ticks)];
-        double[] plain = [.. rows.Select(row => sign * Contract.RequestedMw(volumeMw, row.ReactionMhz))];
-        double[] banded = [.. rows.Select(row => sign * Contract.RequestedWithDeadbandMw(volumeMw, row.ReactionMhz, row.Weight))];
+        double[] plain = [.. rows.Select(row => sign * row.RequestedMw(volumeMw))];
+        double[] banded = [.. rows.Select(row => sign * row.RequestedWithDeadbandMw(volumeMw))];
 
         // A unit may use the deadband or not, so the lower of the two bounds holds.
-        var least = ResponseEnvelope.LeastChangeMw(rows, plain, changedAt, variation.Before)
-            .Zip(ResponseEnvelope.LeastChangeMw(rows, banded, changedAt, variation.Before), Math.Min);
+        var least = envelope.LeastChangeMw(rows, plain, changedAt, variation.Before)
+            .Zip(envelope.LeastChangeMw(rows, banded, changedAt, variation.Before), Math.Min);
         var points = rows.Zip(plain, least)
             .Where(row => row.First.Time > variation.Start)
             .Select(row => new EnvelopePoint(

@@ -1,13 +1,39 @@
-namespace FcrController.Judge;
+using FcrController.Judge.Measurements;
+
+namespace FcrController.Judge.Envelope;
 
 /// <summary>
 /// The slowest response that Art. II.11.2 and II.11.4 allow: none for 2 s, then straight to 50 % at 15 s and to 100 % at 30 s.
+/// A derogation may put the start later (Art. II.11.3), or ask for nothing before the half at 15 s (Art. II.11.5).
 /// </summary>
-internal static class ResponseEnvelope
+internal sealed record ResponseEnvelope(TimeSpan LatestStart, bool RisesLinearly)
 {
-    public static double Share(TimeSpan sinceChange)
+    public static ResponseEnvelope Contractual { get; } = new(Contract.LatestStart, RisesLinearly: true);
+
+    public static ResponseEnvelope With(double? startSeconds, bool exemptFromLinearRise) =>
+        new(startSeconds is { } seconds ? TimeSpan.FromSeconds(seconds) : Contract.LatestStart, !exemptFromLinearRise);
+
+    public IEnumerable<string> Derogations()
     {
-        var firstHalf = (sinceChange - Contract.LatestStart) / (Contract.HalfActivation - Contract.LatestStart);
+        if (LatestStart != Contract.LatestStart)
+        {
+            yield return $"By derogation the response may start after {Words.Seconds(LatestStart)} (Art. II.11.3).";
+        }
+
+        if (!RisesLinearly)
+        {
+            yield return "By derogation the response need not rise linearly in its first 15 s (Art. II.11.5).";
+        }
+    }
+
+    public double Share(TimeSpan sinceChange)
+    {
+        if (!RisesLinearly && sinceChange < Contract.HalfActivation)
+        {
+            return 0;
+        }
+
+        var firstHalf = (sinceChange - LatestStart) / (Contract.HalfActivation - LatestStart);
         var secondHalf = (sinceChange - Contract.HalfActivation) / (Contract.FullActivation - Contract.HalfActivation);
         return (Math.Clamp(firstHalf, 0, 1) + Math.Clamp(secondHalf, 0, 1)) / 2;
     }
@@ -19,7 +45,7 @@ internal static class ResponseEnvelope
     /// </summary>
     /// <param name="requestedMw">Per row, positive in the variation's direction.</param>
     /// <param name="changedAtTicks">Per row, when its request came into force.</param>
-    public static double[] LeastChangeMw(ArraySegment<Row> rows, double[] requestedMw, long[] changedAtTicks, Interval before)
+    public double[] LeastChangeMw(ArraySegment<Row> rows, double[] requestedMw, long[] changedAtTicks, Interval before)
     {
         double[] least = [.. requestedMw], most = [.. requestedMw];
         for (var change = 1; change < rows.Count; change++)

@@ -1,6 +1,6 @@
 using FcrController.Reports;
 
-namespace FcrController.Judge;
+namespace FcrController.Judge.Measurements;
 
 /// <summary>A part of a trace, in memory. A sample belongs to the interval that holds its time.</summary>
 internal sealed class Excerpt(string name, TimeSpan step, Row[] rows)
@@ -19,9 +19,40 @@ internal sealed class Excerpt(string name, TimeSpan step, Row[] rows)
 
     public Excerpt With(Func<Row, Row> change) => new(name, step, [.. rows.Select(change)]);
 
-    /// <summary>Null when anything that is needed is missing from the interval.</summary>
+    /// <summary>The rows of an interval that have all the needed columns.</summary>
+    public ArraySegment<Row> AtHand(Interval interval, Columns needed)
+    {
+        var all = In(interval);
+        foreach (var row in all)
+        {
+            if ((row.Missing & needed) != Columns.None)
+            {
+                return all.Where(other => (other.Missing & needed) == Columns.None).ToArray();
+            }
+        }
+
+        return all;
+    }
+
+    /// <summary>Of the rows at hand; null without any.</summary>
     public double? Mean(Interval interval, Columns needed, Func<Row, double> value) =>
-        GapsIn(interval, needed).Any() ? null : In(interval).Average(value);
+        AtHand(interval, needed) is { Count: > 0 } known ? known.Average(value) : null;
+
+    /// <summary>Enough of a short interval for its mean to stand, such as 8 of the 10 rows of a baseline.</summary>
+    public bool HasMostOf(Interval interval, Columns needed) =>
+        GapsIn(interval, needed).Sum(gap => (gap.End - gap.Start).Ticks) <= (interval.ToTicks - interval.FromTicks) / 5;
+
+    /// <summary>The site's own volume at an instant: that of the last row up to then that has one, or else of the first.</summary>
+    public double? VolumeAt(DateTimeOffset time)
+    {
+        if (rows.Length == 0)
+        {
+            return null;
+        }
+
+        var index = Array.FindLastIndex(rows, Math.Max(IndexFrom(time.UtcTicks + 1) - 1, 0), HasVolume);
+        return (index >= 0 ? index : Array.FindIndex(rows, HasVolume)) is >= 0 and var found ? rows[found].VolumeMw : null;
+    }
 
     public IEnumerable<Gap> GapsIn(Interval interval, Columns needed)
     {
@@ -80,6 +111,8 @@ internal sealed class Excerpt(string name, TimeSpan step, Row[] rows)
 
         return series;
     }
+
+    private static bool HasVolume(Row row) => !double.IsNaN(row.VolumeMw);
 
     /// <summary>A stamp that is not on a whole second shows jitter, so the time of its neighbour is uncertain.</summary>
     private static long JitterTicks(long ticks) => ticks % TimeSpan.TicksPerSecond == 0 ? 0 : MeasuredTrace.Jitter.Ticks;

@@ -1,6 +1,6 @@
 using FcrController.Reports;
 
-namespace FcrController.Judge;
+namespace FcrController.Judge.Measurements;
 
 /// <param name="Missing">The names of the empty columns, or "rows".</param>
 internal sealed record Gap(DateTimeOffset Start, DateTimeOffset End, string Missing, string Trace)
@@ -35,6 +35,9 @@ internal sealed class GapList
 
     public long Count { get; private set; }
 
+    /// <summary>The time in gaps. Where gaps follow each other in order, an overlap counts once.</summary>
+    public TimeSpan Lost { get; private set; }
+
     public IReadOnlyList<Gap> Listed => listed;
 
     public void AddRange(IEnumerable<Gap> gaps)
@@ -47,6 +50,7 @@ internal sealed class GapList
 
     public void Add(Gap gap)
     {
+        Lost += gap.End - gap.Start - (newest is null ? TimeSpan.Zero : Overlap(gap, newest));
         if (newest is not null && (newest.Missing, newest.Trace) == (gap.Missing, gap.Trace)
             && gap.Start <= newest.End && gap.End >= newest.Start)
         {
@@ -64,5 +68,11 @@ internal sealed class GapList
         {
             listed.Add(gap);
         }
+    }
+
+    private static TimeSpan Overlap(Gap one, Gap other)
+    {
+        var ticks = Math.Min(one.End.UtcTicks, other.End.UtcTicks) - Math.Max(one.Start.UtcTicks, other.Start.UtcTicks);
+        return TimeSpan.FromTicks(Math.Max(ticks, 0));
     }
 }

@@ -1,4 +1,4 @@
-namespace FcrController.Judge;
+namespace FcrController.Judge.Measurements;
 
 /// <summary>A span of time that includes its start and not its end.</summary>
 internal readonly record struct Interval(long FromTicks, long ToTicks)
@@ -6,6 +6,8 @@ internal readonly record struct Interval(long FromTicks, long ToTicks)
     public DateTimeOffset Start => TimeOf(FromTicks);
 
     public DateTimeOffset End => TimeOf(ToTicks);
+
+    public TimeSpan Length => TimeSpan.FromTicks(ToTicks - FromTicks);
 
     public static DateTimeOffset TimeOf(long utcTicks) => new(utcTicks, TimeSpan.Zero);
 

@@ -1,7 +1,7 @@
 using FcrController.CommandLine;
 using FcrController.Reports;
 
-namespace FcrController.Judge;
+namespace FcrController.Judge.Measurements;
 
 /// <summary>
 /// The measurements of a Delivery Point or a Providing Group, in time order. They are streamed, and may be read more than once.
@@ -39,6 +39,11 @@ internal sealed class MeasuredTrace
         var step = StepOf(name, measurements);
         return new MeasuredTrace(name, step, RowsOf(name, step, measurements));
     }
+
+    /// <summary>Whether the site says what volume was in force. The first rows tell.</summary>
+    public bool HasVolume() => RawRows.Take(RowsToFindTheStep).Any(row => !double.IsNaN(row.VolumeMw));
+
+    public BadInputException NeedsVolume() => BadInputException.In(Name, "has no fcr_volume_mw, so give the volume with --mw.");
 
     /// <summary>Keeps the rows of these intervals in memory, and no others.</summary>
     public Excerpt Cut(params IEnumerable<Interval> intervals)
@@ -110,7 +115,12 @@ internal sealed class MeasuredTrace
                 Known(measurement.MeasuredMw),
                 Known(measurement.ChDchMw),
                 Known(measurement.Weight),
-                name);
+                name)
+            {
+                VolumeMw = measurement.VolumeMw,
+                BaselineMw = double.IsNaN(measurement.BaselineMw) ? Known(measurement.ChDchMw) : measurement.BaselineMw,
+                MarginMwh = (float)measurement.MarginMwh,
+            };
         }
     }
 

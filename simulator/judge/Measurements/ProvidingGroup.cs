@@ -1,4 +1,4 @@
-namespace FcrController.Judge;
+namespace FcrController.Judge.Measurements;
 
 /// <summary>Sums the traces of several Delivery Points (Annexes 7.C, 12.D and 13.A). Where one lacks a value, so does the sum.</summary>
 internal static class ProvidingGroup
@@ -37,10 +37,17 @@ internal static class ProvidingGroup
 
             // Rows that lack a member are held back near the end, until it is clear that they are more than a ragged edge.
             List<Row> tail = [];
+            var parts = new Row[members.Count + 1];
             foreach (var row in lead.RawRows)
             {
                 lastTicks = row.Ticks;
-                var sum = members.Aggregate(row, (total, member) => Add(total, member.At(row.Ticks)));
+                parts[0] = row;
+                for (var member = 0; member < members.Count; member++)
+                {
+                    parts[member + 1] = members[member].At(row.Ticks);
+                }
+
+                var sum = Sum(parts);
                 if (row.Ticks - firstTicks < RaggedEdgeTicks && members.Exists(member => member.StartsJustAfter(lastTicks)))
                 {
                     continue;
@@ -73,14 +80,32 @@ internal static class ProvidingGroup
         }
     }
 
-    /// <summary>The grid has one frequency, so any member's will do. Reserve Mode is the group's, so the highest weight counts.</summary>
+    private static Row Sum(Row[] parts)
+    {
+        var sum = parts.Skip(1).Aggregate(parts[0], Add);
+        var tightest = parts.Where(part => part.VolumeMw > 0).DefaultIfEmpty(sum with { MarginMwh = float.NaN })
+            .MinBy(part => Math.Abs(part.MarginMwh) / part.VolumeMw);
+        return sum with
+        {
+            MarginMwh = (float)(tightest.MarginMwh * sum.VolumeMw / tightest.VolumeMw),
+            Members = !(sum.Weight > 0) || Array.TrueForAll(parts, part => part.Weight == sum.Weight) ? null
+                : sum.VolumeMw > 0 ? Array.ConvertAll(parts, part => new MemberMode(part.VolumeMw / sum.VolumeMw, part.Weight))
+                : [],
+        };
+    }
+
+    /// <summary>The grid has one frequency, so any member's will do.</summary>
     private static Row Add(Row total, Row member) => new(
         total.Ticks,
         double.IsNaN(total.DeviationMhz) ? member.DeviationMhz : total.DeviationMhz,
         total.MeasuredMw + member.MeasuredMw,
         total.ChDchMw + member.ChDchMw,
         Math.Max(total.Weight, member.Weight),
-        (member.Missing & ~Columns.Frequency) == Columns.None ? total.Trace : member.Trace);
+        (member.Missing & ~Columns.Frequency) == Columns.None ? total.Trace : member.Trace)
+    {
+        VolumeMw = Exact.Settle(total.VolumeMw + member.VolumeMw),
+        BaselineMw = total.BaselineMw + member.BaselineMw,
+    };
 
     private sealed class Member : IDisposable
     {

@@ -1,6 +1,6 @@
-namespace FcrController.Judge;
+namespace FcrController.Judge.Measurements;
 
-/// <summary>Works out f_reaction (Annex 11.B) from the measured frequency and the reported weight.</summary>
+/// <summary>Works out the zero-mean deviation (Annex 11.B) for the rows whose weight needs it.</summary>
 internal sealed class Reaction
 {
     private static readonly long StepTicks = Contract.TimeStep.Ticks;
@@ -28,9 +28,11 @@ internal sealed class Reaction
                 window.Add(row.Ticks, newestMhz);
             }
 
-            yield return row.Weight == 0 ? row : row with { ReactionMhz = window.ReactionMhz(row) };
+            yield return row.Weight == 0 ? row : WithReaction(row with { ZeroMeanMhz = (float)window.ZeroMeanMhz(row) });
         }
     }
+
+    private static Row WithReaction(Row row) => row with { ReactionMhz = row.ReactionAt(row.Weight) };
 
     private void Add(long ticks, double mhz)
     {
@@ -48,11 +50,9 @@ internal sealed class Reaction
         }
     }
 
-    private double ReactionMhz(Row row)
+    private double ZeroMeanMhz(Row row)
     {
         Forget(row.Ticks);
-        var deviationMhz = Exact.WholeMhz(row.DeviationMhz);
-        var zeroMeanMhz = timeSteps.Count == 0 ? 0 : Exact.WholeMhz(deviationMhz - ((double)sumMhz / timeSteps.Count));
-        return Exact.WholeMhz((row.Weight * zeroMeanMhz) + ((1 - row.Weight) * deviationMhz));
+        return timeSteps.Count == 0 ? 0 : Exact.WholeMhz(Exact.WholeMhz(row.DeviationMhz) - ((double)sumMhz / timeSteps.Count));
     }
 }

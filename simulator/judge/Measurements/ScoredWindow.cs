@@ -1,4 +1,4 @@
-namespace FcrController.Judge;
+namespace FcrController.Judge.Measurements;
 
 /// <summary>The mean FCR Power supplied in one window, and what was asked of it.</summary>
 /// <param name="SuppliedMw">Null when data is missing.</param>

@@ -1,6 +1,8 @@
+using FcrController.Judge.Envelope;
+using FcrController.Judge.Measurements;
 using FcrController.Reports;
 
-namespace FcrController.Judge;
+namespace FcrController.Judge.Prequalification;
 
 /// <summary>The prequalification test: both phases, E_max and FCR_max (Annex 7.C). It is passed when the whole volume qualifies.</summary>
 internal sealed class PrequalificationJudgement : Judgement
@@ -32,32 +34,41 @@ internal sealed class PrequalificationJudgement : Judgement
 
     public double? FollowUpFactor => Exact.Settle(FollowUp.Factor);
 
-    public double EMax => Exact.Settle(Math.Min(1 - ((Test.MeterAccuracyPercent - Contract.MeterAccuracyPercent) / 100), 1));
+    /// <summary>Footnote 9 of Annex 3 accepts a meter worse than 1 % while its error at this volume is within 100 kW.</summary>
+    public double EMax => Exact.Reaches(Contract.AcceptedMeterErrorMw, Mw * Test.MeterAccuracyPercent / 100)
+        ? 1
+        : Exact.Settle(Math.Min(1 - ((Test.MeterAccuracyPercent - Contract.MeterAccuracyPercent) / 100), 1));
 
     public double? FcrMaxMw => Synthetic.FcrMaxMw * FollowUp.Factor is { } shown ? Exact.Settle(Math.Min(Mw, shown) * EMax) : null;
 
-    public override IEnumerable<string> Warnings
-    {
-        get
-        {
-            if (Synthetic.Steps.Where(step => step.Response.Failed).MaxBy(step => step.Response.ShortfallMw) is { } slowest)
-            {
-                yield return $"Warning: {Synthetic.Steps.Count(step => step.Response.Failed)} of the steps fell behind the response "
-                    + $"envelope, which Annex 7.C does not score. In step {slowest.Step.Number} {EnvelopeReport.Explain(slowest.Response)}";
-            }
+    /// <summary>What was measured may already rule out the whole volume.</summary>
+    public override bool Judged => FcrMaxMw is not null || !MeetsTheMark;
 
-            if (Test.FollowUp.Start - Test.Synthetic.End > Contract.LongestPauseBeforeFollowUp)
-            {
-                yield return $"Warning: Annex 7.B allows at most {Show.Duration(Contract.LongestPauseBeforeFollowUp)} between the phases.";
-            }
+    protected override TimeSpan Needed => Synthetic.Needed + Contract.FollowUp;
+
+    protected override bool MeetsTheMark => Exact.Reaches(AtMostMw, Mw);
+
+    protected override string Headline =>
+        Passed ? $"The whole {Show.Mw(Mw)} qualifies."
+        : FcrMaxMw is null ? $"At most {Show.Mw(AtMostMw)} of the declared {Show.Mw(Mw)} qualifies, whatever the missing data held."
+        : $"{Show.Mw(FcrMaxMw)} of the declared {Show.Mw(Mw)} qualifies, {Words.Amount(Mw - AtMostMw)} too little.";
+
+    /// <summary>FCR_max, if all that is not known went perfectly.</summary>
+    private double AtMostMw => FcrMaxMw ?? (Math.Min(Mw, (Synthetic.FcrMaxMw ?? Synthetic.CeilingMw) * (FollowUp.Factor ?? 1) ?? Mw) * EMax);
+
+    protected override IEnumerable<string> OwnWarnings()
+    {
+        if (Synthetic.Steps.Where(step => step.Response.Failed).MaxBy(step => step.Response.ShortfallMw) is { } slowest)
+        {
+            yield return $"Warning: {Synthetic.Steps.Count(step => step.Response.Failed)} of the steps fell behind the response "
+                + $"envelope, which Annex 7.C does not score. In step {slowest.Step.Number} {EnvelopeReport.Explain(slowest.Response)}";
+        }
+
+        if (Test.FollowUp.Start - Test.Synthetic.End > Contract.LongestPauseBeforeFollowUp)
+        {
+            yield return $"Warning: Annex 7.B allows at most {Show.Duration(Contract.LongestPauseBeforeFollowUp)} between the phases.";
         }
     }
-
-    protected override bool MeetsTheMark => FcrMaxMw is { } qualified && Exact.Reaches(qualified, Mw);
-
-    protected override string Headline => Passed
-        ? $"The whole {Show.Mw(Mw)} qualifies."
-        : $"{Show.Mw(FcrMaxMw)} of the declared {Show.Mw(Mw)} qualifies, {Words.Amount(Mw - FcrMaxMw ?? 0)} too little.";
 
     protected override IEnumerable<string> Reasons()
     {
@@ -76,15 +87,25 @@ internal sealed class PrequalificationJudgement : Judgement
                 + $"{Show.Time(largest.Variation.Start)}, requested {Show.Mw(largest.RequestedMw)}, "
                 + $"and the unit supplied {Show.Mw(largest.SuppliedMw)}.";
         }
-        else if (FollowUp.Gaps.Count == 0)
+        else if (FollowUp.Factor is not null)
         {
-            yield return $"Phase 2 gives a factor of 1: the frequency made no variation of {Contract.VariationMhz} mHz.";
+            yield return $"Phase 2 gives a factor of 1: the frequency made no variation of {Contract.VariationMhz} mHz, so it shows nothing.";
         }
 
         if (EMax < 1)
         {
-            yield return $"The meter's accuracy of {Show.Percent(Test.MeterAccuracyPercent)} is worse than the 1 % that Annex 3 asks for, "
-                + $"which takes off {Words.Share(1 - EMax)}.";
+            yield return $"The meter's accuracy of {Show.Percent(Test.MeterAccuracyPercent)} is worse than the 1 % or 100 kW that Annex 3 "
+                + $"asks for, which takes off {Words.Share(1 - EMax)}.";
+        }
+        else if (Test.MeterAccuracyPercent > Contract.MeterAccuracyPercent)
+        {
+            yield return $"The meter's accuracy of {Show.Percent(Test.MeterAccuracyPercent)} costs nothing: at this volume it is within "
+                + "the 100 kW that footnote 9 of Annex 3 accepts.";
+        }
+
+        foreach (var derogation in Test.Envelope.Derogations())
+        {
+            yield return $"{derogation} That changes the envelope, and not the windows of Annex 7.C.";
         }
     }
 

@@ -1,6 +1,8 @@
+using FcrController.Judge.Activation;
+using FcrController.Judge.Envelope;
 using FcrController.Reports;
 
-namespace FcrController.Judge;
+namespace FcrController.Judge.Prequalification;
 
 internal static class PrequalificationReport
 {
@@ -63,8 +65,8 @@ internal static class PrequalificationReport
     {
         var (data, interval, followUp) = (judgement.Data, judgement.Test.FollowUp, judgement.FollowUp);
         var baselineMw = judgement.Synthetic.BaselineMw ?? 0;
-        var plot = new TimePlot("Following the real frequency", ProfilePlots.Injection)
-            .Line("FCR Requested", data.Series(interval, row => Contract.RequestedMw(judgement.Mw, row.ReactionMhz)), PlotColour.Grey)
+        var plot = new TimePlot("Following the frequency", ProfilePlots.Injection)
+            .Line("FCR Requested", data.Series(interval, row => row.RequestedMw(judgement.Mw)), PlotColour.Grey)
             .Line("Measured, less energy management", data.Series(interval, row => baselineMw - row.CorrectedMw), PlotColour.Blue)
             .MarkGaps(judgement.Gaps.Listed, interval);
         report.Section("Phase 2: measured against required").Plot(plot);

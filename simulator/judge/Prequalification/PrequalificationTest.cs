@@ -1,7 +1,9 @@
 using FcrController.CommandLine;
+using FcrController.Judge.Envelope;
+using FcrController.Judge.Measurements;
 using FcrController.Reports;
 
-namespace FcrController.Judge;
+namespace FcrController.Judge.Prequalification;
 
 /// <summary>The timetable of a prequalification test (Annex 7.B).</summary>
 /// <param name="Mw">The declared DP_FCR,cb of the whole Providing Group.</param>
@@ -21,6 +23,8 @@ internal sealed record PrequalificationTest(DateTimeOffset Start, double Mw)
 
     /// <summary>Of the least accurate meter in the Providing Group.</summary>
     public double MeterAccuracyPercent { get; init; } = Contract.MeterAccuracyPercent;
+
+    public ResponseEnvelope Envelope { get; init; } = ResponseEnvelope.Contractual;
 
     public Interval Synthetic => Interval.From(Start, HalfLength + Rest + HalfLength);
 

@@ -21,6 +21,9 @@ internal sealed class DossierFolder(SiteDescription site, string folder)
     private readonly List<Part> parts = [];
     private readonly List<(string Name, string Description)> files = [];
 
+    /// <summary>What the verdict rests on, which a reader of the index alone must not miss.</summary>
+    private readonly List<string> remarks = [.. site.Derogations.Describe()];
+
     public bool Passed => parts.TrueForAll(part => part.Passed || !part.Required);
 
     public async Task WriteAsync(ReplayRun? history, CancellationToken cancellation)
@@ -29,16 +32,18 @@ internal sealed class DossierFolder(SiteDescription site, string folder)
 
         // A run that breaks off must not leave an earlier verdict on top of new files.
         File.Delete(Path.Combine(folder, IndexName));
-        var limited = new SiteReview(site).LimitedEnergy;
+        var needsReserveMode = site.Controller.ReserveMode || (new SiteReview(site).LimitedEnergy && !site.Derogations.ReserveMode);
         Direction[] directions = [Direction.Up, Direction.Down];
         EnergyManagementDescription.Of(site, "ems.html").Save(Add("energy-management.html", "the description for Annex 2.D"));
         SystemSplitStatement.Of(site).Save(Add("system-split.html", "the statement for Annex 2.E"));
-        Write("ems", "Energy management proof", "2.D", new EnergyManagementProof(site) { History = history }.Run(), limited);
+        Write("ems", "Energy management proof", "2.D", new EnergyManagementProof(site) { History = history }.Run());
+        remarks.AddRange(history is null
+            ? ["No recording was given, so the historical proof that Annex 2.D asks for is still missing."]
+            : new HistoricalProof(history, site).Warnings());
         foreach (var direction in directions)
         {
             var (name, run) = (Named("reserve-mode", direction), BuiltInScenario.Play(site, direction, socPercent: null));
-            var required = limited || site.Controller.ReserveMode;
-            Write(name, $"Reserve Mode, {direction.Word()}", "6", new ReserveModeJudgement(site, run).ToResult(), required);
+            Write(name, $"Reserve Mode, {direction.Word()}", "6", new ReserveModeJudgement(site, run).ToResult(), needsReserveMode);
             ReserveModeSeries.SaveCsv(Add($"{name}.csv", "its nine series"), run);
             await ReserveModeSeries.SaveWorkbookAsync(Add($"{name}.xlsx", "the same as a workbook"), run, site, cancellation);
         }
@@ -61,6 +66,8 @@ internal sealed class DossierFolder(SiteDescription site, string folder)
         Folder = folder,
         Parts = parts,
         Files = Directory.EnumerateFiles(folder).Select(Path.GetFileName).Where(IsOurs).Order(StringComparer.Ordinal),
+        Remarks = remarks,
+        Model = DryRunResult.ModelNote(site),
         Note = Caveat,
     };
 
@@ -68,11 +75,11 @@ internal sealed class DossierFolder(SiteDescription site, string folder)
     {
         var failed = parts.FindAll(part => part is { Passed: false, Required: true });
         var verdict = Passed
-            ? new Verdict(VerdictKind.Passed, "The site passes every dry run that applies to it.")
+            ? new Verdict(VerdictKind.Passed, "The site passes every dry run that applies to it.", [.. remarks])
             : new Verdict(
                 VerdictKind.Failed,
                 $"The site fails {failed.Count} of the {parts.Count} dry runs.",
-                [.. failed.Select(part => $"{part.Title}: {part.Headline}")]);
+                [.. failed.Select(part => $"{part.Title}: {part.Headline}"), .. remarks]);
         var report = new Report($"FCR dossier of {site.Name}", verdict) { Subtitle = DryRunResult.Subtitle(site) }
             .Note(Caveat)
             .Table(["Dry run", "Annex", "Result", "Finding"], parts.Select(part =>
@@ -88,7 +95,7 @@ internal sealed class DossierFolder(SiteDescription site, string folder)
         Environment.NewLine,
         [
             ToReport().ToSummary(), .. parts.Select(part => $"  {part.Title,-26}{part.Result(),-14}{part.Headline}"), "", Caveat,
-            $"Open {Path.Combine(folder, IndexName)}",
+            DryRunResult.ModelNote(site), $"Open {Path.Combine(folder, IndexName)}",
         ]);
 
     private static string Named(string kind, Direction direction) => direction == Direction.Up ? $"{kind}-up" : $"{kind}-down";
@@ -110,7 +117,7 @@ internal sealed class DossierFolder(SiteDescription site, string folder)
         TraceWriter.Save(Path.Combine(folder, $"{name}-trace.csv"), result.Trace);
     }
 
-    /// <param name="Required">False where the contract asks it only of a limited reservoir, and this one is not.</param>
+    /// <param name="Required">False for Reserve Mode, if the unit has a derogation or its reservoir is not limited.</param>
     private sealed record Part(string Name, string Title, string Annex, bool Passed, bool Required, string Headline)
     {
         public string Result() => Passed ? "passed" : Required ? "failed" : "not required";

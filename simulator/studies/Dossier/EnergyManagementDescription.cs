@@ -2,6 +2,7 @@ using FcrController.Core;
 using FcrController.Judge;
 using FcrController.Reports;
 using FcrController.SiteFile;
+using FcrController.SiteFile.Sections;
 using FcrController.Studies.DryRuns;
 using FcrController.Studies.EnergyProof;
 using FcrController.Studies.Simulation;
@@ -14,7 +15,8 @@ internal static class EnergyManagementDescription
     public static Report Of(SiteDescription site, string proofFile)
     {
         var (settings, review) = (site.Controller, new SiteReview(site));
-        List<string> open = ["whether this strategy replaces one that Elia validated", "any aFRR, mFRR or other use of the battery"];
+        var otherUses = settings.Afrr.Length > 0 ? "mFRR or other" : "aFRR, mFRR or other";
+        List<string> open = ["whether this strategy replaces one that Elia validated", $"any {otherUses} use of the battery"];
         if (site.Ean is null)
         {
             open.Add("the Delivery Point's EAN");
@@ -52,7 +54,9 @@ internal static class EnergyManagementDescription
                 new("SoC_min to SoC_max", Range(review.SocMinPercent, review.SocMaxPercent), "11.B"),
                 new("Reserve Mode", settings.ReserveMode ? "implemented" : "switched off", "11.B"))
             .Section("The strategy")
-            .List([.. Strategy(settings.AtFullVolume()), .. CommonRules(settings)])
+            .List([.. Strategy(settings.AtFullVolume()), .. InsideDeadband(settings), .. CommonRules(settings)])
+            .Section("aFRR beside FCR (Art. II.3.7)")
+            .List(Afrr(settings))
             .Section("Demonstration")
             .FileLink(proofFile, "the proof, run with the controller's own code.");
     }
@@ -85,14 +89,43 @@ internal static class EnergyManagementDescription
                 "The provider decides and trades quarter-hour blocks and sends them to the controller, which orders nothing by itself.",
                 "A block that a test, a fault or a limit leaves short is reported with its missing energy.",
             ],
-            _ => ["The controller does not manage the reservoir. Annex 2.D allows that only if the reservoir is not limited."],
+            _ => ["The controller does not manage the reservoir, so nothing keeps it from running empty or full (Art. II.11.6)."],
         };
     }
+
+    private static IEnumerable<string> InsideDeadband(ControllerSettings settings)
+    {
+        if (settings.InsideDeadband == DeadbandUse.Idle)
+        {
+            yield return "Inside the deadband the unit gives no response.";
+            yield break;
+        }
+
+        yield return "Inside the deadband the unit gives the droop value or nothing, as section 7.2 of the design note allows. It gives "
+            + "the droop value when that moves the SoC towards the middle of the band, counting the blocks on order, and for 90 s after "
+            + "the frequency was 30 mHz off on the other side or 50 mHz on either. It never exceeds or opposes the droop.";
+        if (settings.Strategy == EnergyStrategy.Scheduled)
+        {
+            yield return "When the frequency has leaned one way in the last hour, blocks against that lean are ordered earlier. Each "
+                + "stays within the range that is safe against 50 mHz either way.";
+        }
+    }
+
+    private static IEnumerable<string> Afrr(ControllerSettings settings) => settings.Afrr.Length == 0
+        ? ["The site file reserves nothing for aFRR."]
+        :
+        [
+            .. AfrrReview.Describe(settings),
+            "Energy management keeps that energy beside FCR's band, and leaves that power free. When a limit binds, aFRR's share "
+                + "comes after FCR and before energy management.",
+            AfrrReview.Limit,
+        ];
 
     private static IEnumerable<string> CommonRules(ControllerSettings settings) =>
     [
         "Energy management uses only the power that the FCR volume leaves free. When a limit binds, FCR comes first, then energy "
             + "management, then any setpoint for another service.",
+        "FCR comes first in energy too: a block that would take the SoC out of the band is cut, and reported.",
         "All power other than FCR is reported as DP_CH-DCH on every Time Step. It is zero during a test profile (Annex 12.B).",
         settings.ReserveMode
             ? "If an Alert State still takes the SoC to a threshold, the unit changes to Reserve Mode (Annex 11.B)."

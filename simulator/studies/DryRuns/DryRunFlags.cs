@@ -43,14 +43,17 @@ internal sealed class DryRunFlags
 
     /// <param name="inputs">The files read; the site file need not be among them.</param>
     /// <param name="footnote">Follows the readable summary.</param>
-    public int Write(ParseResult parsed, DryRunResult result, IEnumerable<string> inputs, params IEnumerable<string> footnote)
+    public int Write(
+        ParseResult parsed, SiteDescription described, DryRunResult result, IEnumerable<string> inputs, params IEnumerable<string> footnote)
     {
         if (trace.Read(parsed, [parsed.GetRequiredValue(site), .. inputs]) is { } path)
         {
             TraceWriter.Save(path, result.Trace);
         }
 
-        output.Write(parsed, result.Json, () => result.Report, string.Join(Environment.NewLine, [result.Report.ToSummary(), .. footnote]));
+        var model = DryRunResult.ModelNote(described);
+        var summary = string.Join(Environment.NewLine, [result.Report.ToSummary(), model, .. footnote]);
+        output.Write(parsed, ResultJson.Merge(result.Json, new { Model = model }), () => result.Report, summary);
         return result.Status;
     }
 }

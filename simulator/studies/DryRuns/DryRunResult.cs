@@ -19,12 +19,21 @@ internal sealed record DryRunResult(bool Passed, JsonObject Json, Report Report,
         $"{site.Name} · {Show.Mw(Units.Mw(site.Controller.FcrW))} of FCR on {Show.Mw(Units.Mw(site.Controller.RatedW))} "
         + $"and {Show.Mwh(Units.Mwh(site.Controller.CapacityJ))}";
 
-    /// <summary>Closes a report by saying what stood in for the battery.</summary>
+    /// <summary>What stood in for the battery. Every result must say it, on the terminal too.</summary>
+    public static string ModelNote(SiteDescription site) => "The controller ran against a model of the battery, not against the site. "
+        + (Flaws(site.Model).OfType<string>().ToList() is [_, ..] flaws
+            ? $"The model had {string.Join(", ", flaws)}."
+            : "Its inverter was ideal, since the site file has no [model] with flaws.");
+
+    /// <summary>Closes a report with the model, and with what the site file declares or gets wrong.</summary>
     public static void DescribeModel(Report report, SiteDescription site)
     {
-        var flaws = Flaws(site.Model).OfType<string>().ToList();
-        report.Note("The real controller ran against a model of the battery, not against the site. "
-            + (flaws.Count == 0 ? "The model was ideal: the site file gives it no flaws." : $"The model had {string.Join(", ", flaws)}."));
+        report.Note(ModelNote(site));
+        if (site.Derogations.Describe().ToList() is [_, ..] derogations)
+        {
+            report.Section("Derogations that the site file declares").List(derogations);
+        }
+
         if (new SiteReview(site).Warnings().ToList() is [_, ..] warnings)
         {
             report.Section("Warnings on the site file").List(warnings);

@@ -3,6 +3,10 @@ using FcrController.CommandLine;
 using FcrController.Core;
 using FcrController.Core.EliaTests;
 using FcrController.Judge;
+using FcrController.Judge.Availability;
+using FcrController.Judge.Envelope;
+using FcrController.Judge.Measurements;
+using FcrController.Judge.Prequalification;
 using FcrController.Reports;
 using FcrController.Site;
 using FcrController.SiteFile;
@@ -38,8 +42,11 @@ internal sealed record TestRehearsal(SiteDescription Site, TestKind Kind)
 
     private int VolumeW => Mw is { } mw ? Units.Watts(mw) : Site.Controller.FcrW;
 
-    private PrequalificationTest Prequalification =>
-        new(Times.At(StartMs), Units.Mw(VolumeW)) { MeterAccuracyPercent = Site.PowerMeterAccuracyPercent };
+    private PrequalificationTest Prequalification => new(Times.At(StartMs), Units.Mw(VolumeW))
+    {
+        MeterAccuracyPercent = Site.PowerMeterAccuracyPercent,
+        Envelope = ResponseEnvelope.With(Site.Derogations.StartSeconds, Site.Derogations.LinearRise),
+    };
 
     private AvailabilityTest Availability =>
         new(Times.At(SignalMs), Times.At(StartMs), Units.Mw(VolumeW)) { BidMw = Units.Mw(Site.Controller.FcrW) };

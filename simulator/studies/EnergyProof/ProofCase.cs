@@ -1,5 +1,8 @@
 using FcrController.Core;
+using FcrController.Core.Schedules;
 using FcrController.Judge;
+using FcrController.Judge.Availability;
+using FcrController.SiteFile;
 using FcrController.SiteFile.Sections;
 using FcrController.Studies.Simulation;
 using FcrController.Tables.Recordings;
@@ -17,6 +20,12 @@ internal enum Stress
 
     /// <summary>(c) 200 mHz until T = 1, then 50 Hz.</summary>
     ReserveMode,
+
+    /// <summary>(d) 49 mHz until the strategy has settled, and on while aFRR takes its whole share.</summary>
+    AfrrInNormalState,
+
+    /// <summary>(e) As (b), while aFRR takes its whole share.</summary>
+    AfrrInFullActivation,
 }
 
 /// <summary>One stress of the deterministic proof, in one direction.</summary>
@@ -27,6 +36,26 @@ internal sealed record ProofCase(ControllerSettings Settings, ModelSettings Mode
 
     /// <summary>Once the lead time is over, a band that is held for this long counts as regained.</summary>
     private const int WatchedMs = 3 * Times.HourMs;
+
+    /// <summary>The one standing reservation that the case is run with, if the site has any.</summary>
+    public AfrrReservation? Afrr => Settings.Afrr.SingleOrDefault();
+
+    /// <summary>The band must hold throughout. In the other cases it must be back within 2 h.</summary>
+    public bool StaysInNormalState => Stress is Stress.NormalState or Stress.AfrrInNormalState;
+
+    public bool CallsAfrr => Stress is Stress.AfrrInNormalState or Stress.AfrrInFullActivation;
+
+    /// <summary>The outside setpoint that takes aFRR's whole share in this direction, and for how long.</summary>
+    public (int PowerW, long DurationMs) AfrrCall
+    {
+        get
+        {
+            var (powerW, energyJ) = Afrr is null || !CallsAfrr ? (0, 0)
+                : Direction == Direction.Up ? (-Afrr.UpW, Afrr.UpJ) : (Afrr.DownW, Afrr.DownJ);
+            var durationMs = powerW == 0 ? 0 : Math.Min(energyJ * Times.SecondMs / Math.Abs(powerW), DayMs);
+            return (powerW, durationMs - (durationMs % Contract.TimeStepMs));
+        }
+    }
 
     /// <summary>The contract's band, even if the site file asks the controller for another.</summary>
     private EnergyBand Band => EnergyBand.Of(Settings.AtFullVolume(minimumActivationMs: Contract.MinimumActivationMs));
@@ -48,26 +77,39 @@ internal sealed record ProofCase(ControllerSettings Settings, ModelSettings Mode
         var startMs = Times.ScenarioMs + momentMs;
         var (nowMs, leastMarginPercent) = (startMs, double.MaxValue);
         long? firstOutsideMs = null, lastOutsideMs = null;
+        var (afrrW, afrrMs) = AfrrCall;
+        var afrrFromMs = startMs + (Stress == Stress.AfrrInNormalState ? Settings.LeadTimeMs + WatchedMs : 0);
+        double afrrMissingJ = 0;
         void Hold(int deviationMhz, Func<bool> goesOn)
         {
             for (; goesOn(); nowMs += Contract.TimeStepMs)
             {
+                site.OutsideW = nowMs >= afrrFromMs && nowMs < afrrFromMs + afrrMs ? afrrW : 0;
                 site.Feed(new Sample(nowMs, deviationMhz));
+                afrrMissingJ += Math.Abs(site.OutsideW - site.Decision.OutsideW) * (Contract.TimeStepMs / 1000.0);
                 var marginPercent = band.MarginPercent(site.Battery.SocPercent);
                 leastMarginPercent = Math.Min(leastMarginPercent, marginPercent);
-                (firstOutsideMs, lastOutsideMs) = marginPercent < 0 ? (firstOutsideMs ?? nowMs, nowMs) : (firstOutsideMs, lastOutsideMs);
+                if (marginPercent < 0)
+                {
+                    (firstOutsideMs, lastOutsideMs) = (firstOutsideMs ?? nowMs, nowMs);
+                }
             }
         }
 
-        var sizeMhz = Stress == Stress.NormalState ? Contract.StandardRangeMhz - 1 : Contract.FullActivationMhz;
-        var lastsMs = Stress == Stress.FullActivation ? Contract.MinimumActivationMs : DayMs;
+        var sizeMhz = StaysInNormalState ? Contract.StandardRangeMhz - 1 : Contract.FullActivationMhz;
+        var lastsMs = Stress switch
+        {
+            Stress.FullActivation or Stress.AfrrInFullActivation => Contract.MinimumActivationMs,
+            Stress.AfrrInNormalState => afrrFromMs - startMs + afrrMs + Settings.LeadTimeMs + WatchedMs,
+            _ => DayMs,
+        };
         Hold(-(int)Direction * sizeMhz, () => nowMs == startMs || (nowMs - startMs < lastsMs && !IsSpent(site)));
 
         var endMs = nowMs;
         bool IsOutside() => lastOutsideMs == nowMs - Contract.TimeStepMs;
-        if (Stress != Stress.NormalState)
+        if (!StaysInNormalState)
         {
-            Hold(0, () => nowMs - endMs < Settings.LeadTimeMs + (IsOutside() ? DayMs : WatchedMs));
+            Hold(0, () => nowMs - endMs < afrrMs + Settings.LeadTimeMs + (IsOutside() ? DayMs : WatchedMs));
         }
 
         return new ProofOutcome(this, momentMs, startMs, endMs)
@@ -76,6 +118,7 @@ internal sealed record ProofCase(ControllerSettings Settings, ModelSettings Mode
             Outside = firstOutsideMs is { } first ? (first, lastOutsideMs!.Value + Contract.TimeStepMs) : null,
             EndsInsideBand = !IsOutside(),
             UndeliveredMwh = site.Totals.UndeliveredMwh,
+            AfrrMissingMwh = Units.Mwh(afrrMissingJ),
             TradedMwh = site.Totals.TradedMwh,
         };
     }

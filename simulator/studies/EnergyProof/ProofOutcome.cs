@@ -1,5 +1,6 @@
 using FcrController.Judge;
 using FcrController.Reports;
+using FcrController.SiteFile;
 
 namespace FcrController.Studies.EnergyProof;
 
@@ -18,44 +19,52 @@ internal sealed record ProofOutcome(ProofCase Case, int MomentMs, long StartMs, 
 
     public required double UndeliveredMwh { get; init; }
 
+    /// <summary>What the outside setpoint asked within its reserved share and did not get.</summary>
+    public required double AfrrMissingMwh { get; init; }
+
     public required double TradedMwh { get; init; }
 
     /// <summary>From the end of the stress until the band is back for good; null if it is not back within a day.</summary>
     public TimeSpan? Recovery => EndsInsideBand ? TimeSpan.FromMilliseconds(Math.Max(Outside?.ToMs - EndMs ?? 0, 0)) : null;
 
-    public bool Passed => Case.Stress switch
-    {
-        Stress.NormalState => Outside is null,
-        Stress.FullActivation => UndeliveredMwh == 0 && Recovery <= LongestRecovery,
-        _ => true,
-    };
-
-    public bool Warns => Case.Stress == Stress.ReserveMode && !(Recovery <= LongestRecovery);
+    public bool Passed => AfrrMissingMwh == 0 && CutOffMwh == 0
+        && (Case.StaysInNormalState ? Outside is null : Recovery <= LongestRecovery);
 
     /// <summary>Orders the outcomes of one case. Any failure comes above any pass.</summary>
-    public (bool, double, TimeSpan, double) Severity => Case.Stress switch
+    public (bool, double, TimeSpan, double) Severity =>
+        (!Passed, CutOffMwh + AfrrMissingMwh, Case.StaysInNormalState ? TimeSpan.Zero : Recovery ?? TimeSpan.MaxValue, -LeastMarginPercent);
+
+    public string Name => $"{StressName}, {Case.Direction.Word()}";
+
+    public string Finding => AfrrWords + (Case.StaysInNormalState ? BandWords
+        : CutOffMwh > 0 ? $"{Show.Quantity(CutOffMwh, 4, "MWh")} is cut off, and {RecoveryWords}"
+        : RunsToTheEnd ? RecoveryWords
+        : $"nothing is cut off, and {RecoveryWords}");
+
+    /// <summary>Case (c) without Reserve Mode empties or fills the reservoir by design.</summary>
+    private bool RunsToTheEnd => Case is { Stress: Stress.ReserveMode, Settings.ReserveMode: false };
+
+    private double CutOffMwh => RunsToTheEnd ? 0 : UndeliveredMwh;
+
+    private string StressName => Case.Stress switch
     {
-        Stress.NormalState => (!Passed, 0, TimeSpan.Zero, -LeastMarginPercent),
-        Stress.FullActivation => (!Passed, UndeliveredMwh, Recovery ?? TimeSpan.MaxValue, -LeastMarginPercent),
-        _ => (Warns, 0, Recovery ?? TimeSpan.MaxValue, -LeastMarginPercent),
+        Stress.NormalState => "(a) 49 mHz for 24 h",
+        Stress.FullActivation => "(b) 200 mHz for 25 min",
+        Stress.ReserveMode => $"(c) 200 mHz until {(RunsToTheEnd ? "the reservoir's end" : "Reserve Mode")}",
+        Stress.AfrrInNormalState => $"(d) 49 mHz with {AfrrCallWords}",
+        _ => $"(e) 200 mHz for 25 min with {AfrrCallWords}",
     };
 
-    public string Name => Case.Stress switch
-    {
-        Stress.NormalState => $"(a) 49 mHz for 24 h, {Case.Direction.Word()}",
-        Stress.FullActivation => $"(b) 200 mHz for 25 min, {Case.Direction.Word()}",
-        _ => $"(c) 200 mHz until {(Case.Settings.ReserveMode ? "Reserve Mode" : "the reservoir's end")}, {Case.Direction.Word()}",
-    };
+    private string AfrrCallWords => $"{Show.Mw(Units.Mw(Math.Abs(Case.AfrrCall.PowerW)))} of aFRR for "
+        + $"{Show.Duration(TimeSpan.FromMilliseconds(Case.AfrrCall.DurationMs))}";
 
-    public string Finding => Case.Stress switch
-    {
-        Stress.NormalState when Outside is { } outside =>
-            $"the band is left after {Show.Duration(TimeSpan.FromMilliseconds(outside.FromMs - StartMs))}",
-        Stress.NormalState => $"the band holds, with {Show.Number(LeastMarginPercent, 1)} points of SoC to spare",
-        Stress.FullActivation when UndeliveredMwh > 0 => $"{Show.Quantity(UndeliveredMwh, 4, "MWh")} is cut off, and {RecoveryWords}",
-        Stress.FullActivation => $"nothing is cut off, and {RecoveryWords}",
-        _ => RecoveryWords,
-    };
+    private string AfrrWords => !Case.CallsAfrr ? ""
+        : AfrrMissingMwh > 0 ? $"aFRR lacks {Show.Quantity(AfrrMissingMwh, 4, "MWh")}; "
+        : "aFRR gets its whole share; ";
+
+    private string BandWords => Outside is { } outside
+        ? $"the band is left after {Show.Duration(TimeSpan.FromMilliseconds(outside.FromMs - StartMs))}"
+        : $"the band holds, with {Show.Number(LeastMarginPercent, 1)} points of SoC to spare";
 
     private string RecoveryWords =>
         Outside is null ? "the band is never left"
@@ -72,7 +81,8 @@ internal sealed record ProofOutcome(ProofCase Case, int MomentMs, long StartMs, 
         StressSeconds = (EndMs - StartMs) / 1000,
         LeastMarginPercent = Math.Round(LeastMarginPercent, 6),
         UndeliveredMwh = Math.Round(UndeliveredMwh, 9),
-        RecoverySeconds = Case.Stress == Stress.NormalState ? null : Recovery?.TotalSeconds,
+        AfrrMissingMwh = Math.Round(AfrrMissingMwh, 9),
+        RecoverySeconds = Case.StaysInNormalState ? null : Recovery?.TotalSeconds,
         TradedMwh = Math.Round(TradedMwh, 9),
     };
 }

@@ -1,4 +1,5 @@
 using FcrController.Judge;
+using FcrController.Judge.Measurements;
 
 namespace FcrController.Studies.ReserveMode;
 

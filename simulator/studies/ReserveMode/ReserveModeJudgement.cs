@@ -55,7 +55,9 @@ internal sealed class ReserveModeJudgement(SiteDescription site, ReserveModeRun 
     {
         if (!site.Controller.ReserveMode)
         {
-            yield return "The site file has reserve_mode = false. With a limited reservoir that takes a derogation (Art. II.6.2).";
+            yield return "The site file has reserve_mode = false. " + (site.Derogations.ReserveMode
+                ? "It declares the derogation for that (Art. II.6.2), so the dossier does not ask for this simulation."
+                : "With a limited reservoir that takes a derogation (Art. II.6.2), to be declared in [derogations].");
         }
 
         foreach (var check in checks.Where(check => !check.Passed))

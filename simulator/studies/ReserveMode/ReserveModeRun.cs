@@ -25,7 +25,8 @@ internal sealed class ReserveModeRun
     {
         InitialSocPercent = socPercent;
         Site = new SimulatedSite(settings, model, socPercent);
-        Rules = new ReserveModeRules(VolumeMw, Units.Mwh(settings.CapacityJ));
+        var band = EnergyBand.Of(settings.AtFullVolume(minimumActivationMs: Contract.MinimumActivationMs));
+        Rules = new ReserveModeRules(VolumeMw, Units.Mwh(settings.CapacityJ), band);
         Site.Stepped += () => Rules.Observe(Site.NowMs, Site.DeviationMhz);
         Site.Recorded += (in record) =>
             Rows.Add(new(record, Site.Decision.SocCritical, Units.Mw(Site.Battery.PowerW), Rules.TakeTimeStep(Site.Battery.SocPercent)));

@@ -1,5 +1,6 @@
 using FcrController.Core;
 using FcrController.Judge;
+using FcrController.Judge.Measurements;
 using FcrController.Site;
 using FcrController.SiteFile;
 
@@ -13,5 +14,9 @@ internal static class Measurements
         record.DeviationMhz == Unknown.Value ? null : (Core.Contract.NominalMhz + record.DeviationMhz) / 1000.0,
         Units.Mw(record.MeasuredW),
         Units.Mw(record.ChargeDischargeW),
-        record.WeightPpm / 1e6);
+        record.WeightPpm / 1e6)
+    {
+        VolumeMw = Units.Mw(record.VolumeW),
+        MarginMwh = record.MarginJ == Unknown.Wide ? double.NaN : Units.Mwh(record.MarginJ),
+    };
 }

@@ -55,9 +55,10 @@ internal sealed class RunTotals(BatteryModel battery) : IControllerListener
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Pass(long elapsedMs, Decision decision)
     {
-        if (decision.ChargeDischargeW != 0)
+        var managementW = decision.ChargeDischargeW - decision.OutsideW;
+        if (managementW != 0)
         {
-            (decision.ChargeDischargeW > 0 ? ref boughtMj : ref soldMj) += (double)Math.Abs(decision.ChargeDischargeW) * elapsedMs;
+            (managementW > 0 ? ref boughtMj : ref soldMj) += (double)Math.Abs(managementW) * elapsedMs;
         }
 
         if ((decision.UndeliveredW | decision.WeightPpm) != 0 || decision.Band == BandState.Violated)

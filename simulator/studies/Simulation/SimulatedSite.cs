@@ -53,6 +53,13 @@ internal sealed class SimulatedSite
 
     public int DeviationMhz => inputs.DeviationMhz;
 
+    /// <summary>The setpoint for another service, positive to charge.</summary>
+    public int OutsideW
+    {
+        get => inputs.OutsideW;
+        set => inputs.OutsideW = value;
+    }
+
     public void Feed(ReadOnlySpan<Sample> samples)
     {
         foreach (var sample in samples)
@@ -86,9 +93,16 @@ internal sealed class SimulatedSite
         while (nextTimeStepMs < untilMs)
         {
             var givesUp = nextTimeStepMs - sampleMs > LongestSteppedGapMs;
-            inputs.DeviationMhz = givesUp ? Unknown.Value : inputs.DeviationMhz;
+            if (givesUp)
+            {
+                inputs.DeviationMhz = Unknown.Value;
+            }
+
             Step(nextTimeStepMs);
-            nextTimeStepMs = givesUp ? Whole.RoundUp(untilMs, Contract.TimeStepMs) : nextTimeStepMs;
+            if (givesUp)
+            {
+                nextTimeStepMs = Whole.RoundUp(untilMs, Contract.TimeStepMs);
+            }
         }
     }
 

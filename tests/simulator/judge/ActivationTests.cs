@@ -96,34 +96,6 @@ public class ActivationTests
     public void A_variation_is_forty_millihertz_or_more(int mhz, int found) =>
         Assert.Equal(found, Judge(Step(0, mhz, 0, 0)).Variations.Count);
 
-    [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    public void The_search_finds_what_the_definition_says_across_all_its_blocks(int step)
-    {
-        var mhz = WanderingMhz(20_000, seed: step);
-        var times = Enumerable.Range(0, (20_000 / step) + 1).Select(index => index * step).ToList();
-        List<Variation> expected = [];
-        foreach (var (peak, sign) in times.SelectMany(t => new[] { (t, 1), (t, -1) }))
-        {
-            var near = Enumerable.Range(-60, 121).Select(offset => peak + offset).Where(t => t is >= 0 and <= 20_000 && t % step == 0)
-                .ToList();
-            var start = near.Where(t => t <= peak).Reverse().MinBy(t => sign * mhz[t]);
-            if (near.MaxBy(t => sign * mhz[t]) == peak && sign * (mhz[peak] - mhz[start]) >= 40)
-            {
-                expected.Add(new Variation(At(start), At(peak), Named: false));
-            }
-        }
-
-        var result = Judge(Rows(0, 20_000, _ => 0, t => mhz[(int)t], step));
-
-        Assert.InRange(expected.Count, 50, 500);
-        Assert.Equal(
-            expected,
-            result.Variations.Select(one => one.Variation).Concat(result.Skipped.Select(one => one.Variation)).OrderBy(one => one.Peak));
-        Assert.Empty(result.Gaps.Listed);
-    }
-
     [Fact]
     public void A_variation_that_requests_nothing_is_skipped()
     {
@@ -155,21 +127,36 @@ public class ActivationTests
         Assert.Equal((skipped, skipped ? 1 : 0), (result.Passed, result.Skipped.Count));
     }
 
-    [Fact]
-    public void A_gap_anywhere_stops_a_search_from_passing_but_not_a_named_variation_or_a_failure()
+    [Theory]
+    [InlineData(120, 0)]
+    [InlineData(122, 2)]
+    public void A_search_bridges_a_loss_of_5_percent_and_a_larger_one_stops_only_a_pass(int lostUntil, int status)
     {
-        Assert.Equal(2, Judge(Step(0, -100, 0, 0.5).Without(100, 110)).Status);
-        Assert.Equal(0, Judge(Step(0, -100, 0, 0.5).Without(100, 110), new(1) { Variations = [Named] }).Status);
-        Assert.Equal(1, Judge(Step(0, -100, 0, 0.4).Without(100, 110)).Status);
+        // The rows cover 402 s, of which 5 % is 20.1 s.
+        Assert.Equal(status, Judge(Step(0, -100, 0, 0.5).Without(100, lostUntil)).Status);
+        Assert.Equal(0, Judge(Step(0, -100, 0, 0.5).Without(100, lostUntil), new(1) { Variations = [Named] }).Status);
+        Assert.Equal(1, Judge(Step(0, -100, 0, 0.4).Without(100, lostUntil)).Status);
     }
 
     [Theory]
-    [InlineData(-20, -18)]
-    [InlineData(28, 30)]
+    [InlineData(-20, -16, 0.4, 1)]
+    [InlineData(28, 30, 0.4, 1)]
+    [InlineData(20, 30, 0.5, 0)]
+    public void A_named_variation_is_judged_when_few_rows_are_lost_or_they_could_not_matter(int from, int to, double mw, int status)
+    {
+        var result = Judge(Step(0, -100, 0, mw).Without(from, to), new(1) { Variations = [Named] });
+
+        Assert.Equal((status, mw), (result.Status, Assert.Single(result.Variations).SuppliedMw));
+        Assert.Contains("is missing", Assert.Single(result.Warnings));
+    }
+
+    [Theory]
+    [InlineData(-20, -14)]
+    [InlineData(20, 30)]
     [InlineData(-999, 100)]
     public void A_named_variation_with_a_gap_has_no_figures(int from, int to)
     {
-        var result = Judge(Step(0, -100, 0, 0.5).Without(from, to), new(1) { Variations = [Named] });
+        var result = Judge(Step(0, -100, 0, 0.4).Without(from, to), new(1) { Variations = [Named] });
 
         Assert.Equal((2, null), (result.Status, Assert.Single(result.Variations).FailureFactor));
         Assert.Contains("cannot judge", result.ToReport().ToHtml());

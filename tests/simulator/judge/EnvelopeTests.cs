@@ -13,7 +13,7 @@ public class EnvelopeTests
     [InlineData(30, 1)]
     [InlineData(90, 1)]
     public void The_envelope_runs_through_the_marks_of_the_contract(double seconds, double share) =>
-        Assert.Equal(share, ResponseEnvelope.Share(TimeSpan.FromSeconds(seconds)), 12);
+        Assert.Equal(share, ResponseEnvelope.Contractual.Share(TimeSpan.FromSeconds(seconds)), 12);
 
     [Theory]
     [InlineData(1, 1)]
@@ -75,5 +75,5 @@ public class EnvelopeTests
 
     private static double Slowest(double t) => t < 2 ? 0 : t < 15 ? (t - 2) / 26 : Math.Min(t / 30, 1);
 
-    private static EnvelopeJudgement Judge(IEnumerable<Measurement> rows) => new(rows.Trace(), 1, []);
+    private static EnvelopeJudgement Judge(IEnumerable<Measurement> rows) => new(rows.Trace(), 1, [], ResponseEnvelope.Contractual);
 }

@@ -43,11 +43,11 @@ public sealed class JudgeCommandTests : IDisposable
     public async Task Prequal_with_every_option()
     {
         var outcome = await Run(
-            "prequal --start 2026-03-02T12:00Z --mw 1 --rest 60 --follow-up-start 2026-03-02T13:10Z --meter-accuracy 2 --json",
+            "prequal --start 2026-03-02T12:00Z --mw 1 --rest 60 --follow-up-start 2026-03-02T13:10Z --meter-accuracy 11 --json",
             Rows(-30, 18_600, t => Level(t, rest: 60) * 0.3).Csv());
 
         Assert.Equal(
-            "prequal False 1.2 1 0.99", Values(outcome.Json, "kind", "passed", "fcr_max_synthetic_mw", "follow_up_factor", "fcr_max_mw"));
+            "prequal False 1.2 1 0.9", Values(outcome.Json, "kind", "passed", "fcr_max_synthetic_mw", "follow_up_factor", "fcr_max_mw"));
     }
 
     [Theory]
@@ -83,12 +83,12 @@ public sealed class JudgeCommandTests : IDisposable
     [Fact]
     public async Task No_script_can_take_a_gap_for_a_pass()
     {
-        var outcome = await Run($"capacity {Test} --json", CapacityRows.Change(100, 110, row => row with { MeasuredMw = null }).Csv());
+        var outcome = await Run($"capacity {Test} --json", CapacityRows.Change(100, 130, row => row with { MeasuredMw = null }).Csv());
 
         Assert.Equal((2, "False False"), (outcome.ExitStatus, Values(outcome.Json, "passed", "judged")));
         Assert.Equal(JsonValueKind.Null, outcome.Json.GetProperty("missing_mw").ValueKind);
         Assert.Equal(
-            "2026-03-02T12:01:40Z 2026-03-02T12:01:50Z dp_measured_mw 0.csv",
+            "2026-03-02T12:01:40Z 2026-03-02T12:02:10Z dp_measured_mw 0.csv",
             Values(outcome.Json.GetProperty("gaps")[0], "start", "end", "missing", "trace"));
         Assert.Contains("cannot judge", outcome.Error);
     }
@@ -115,7 +115,46 @@ public sealed class JudgeCommandTests : IDisposable
         Assert.Equal(status, (await Run($"capacity {Test}", string.Join('\n', lines))).ExitStatus);
     }
 
+    [Fact]
+    public async Task A_unit_inside_a_heading_counts_and_kilowatts_without_one_are_refused()
+    {
+        var kilowatts = Rows(-200, 500, t => Capacity(t, 500)).Csv();
+
+        var named = await Run($"capacity {Test} --column dp_measured_mw=P_kW_avg --json", kilowatts.Replace("dp_measured_mw", "P_kW_avg"));
+        var unnamed = await Run($"capacity {Test}", kilowatts);
+
+        Assert.Equal((1, "0.5"), (named.ExitStatus, Values(named.Json, "missing_mw")));
+        Assert.Equal((2, ""), (unnamed.ExitStatus, unnamed.Output));
+        Assert.Contains("If it is in kW", unnamed.Error);
+    }
+
+    [Fact]
+    public async Task A_large_steady_load_behind_the_meter_is_no_wrong_unit() =>
+        Assert.Equal(0, (await Run($"capacity {Test}", Rows(-200, 500, t => Capacity(t) - 300).Csv())).ExitStatus);
+
     [Theory]
+    [InlineData("capacity,2026-03-02T11:58:00Z,2026-03-02T12:00:00Z,1,,", 0, "PASSED: The unit held 1.000 MW in both directions")]
+    [InlineData("capacity,2026-03-02T11:58:00Z,2026-03-02T12:00:00Z,1.5,,", 1, "0.500 MW is missing")]
+    [InlineData("energy,2026-03-02T11:58:00Z,2026-03-02T12:00:00Z,1,down,", 1, "did not hold 1.000 MW downward")]
+    [InlineData("prequal,,2026-03-02T12:00:00Z,1,,60", 1, "Prequalification test")]
+    [InlineData("energy,2026-03-02T11:58:00Z,2026-03-02T12:00:00Z,1,,", 2, "line 2: test_direction")]
+    [InlineData(",,,,,", 2, "fcrd export --test")]
+    public async Task An_export_names_its_own_test(string firstRow, int status, string words)
+    {
+        const string columns = "test_kind,test_signal,test_start,test_mw,test_direction,test_rest_seconds";
+        var lines = Rows(-200, 1600, t => Capacity(t)).Csv().TrimEnd().Split('\n')
+            .Select((line, index) => $"{line},{(index == 0 ? columns : index == 1 ? firstRow : ",,,,,")}");
+
+        var outcome = await Run("test", string.Join('\n', lines));
+
+        Assert.Equal(status, outcome.ExitStatus);
+        Assert.Contains(words, outcome.Output + outcome.Error);
+    }
+
+    [Theory]
+    [InlineData("activation --mw 1 --column dp_ch_dch=EMS", null, "dp_ch_dch")]
+    [InlineData("activation", null, "give the volume with --mw")]
+    [InlineData("delivery", null, "give the volume with --mw")]
     [InlineData($"capacity {Test}", "time_utc,frequency_hz\n2026-03-02T12:00:00Z,50\n", "dp_measured_mw")]
     [InlineData($"capacity {Test}", $"{Header}\n2026-03-02T12:00:00Z,50,0\n2026-03-02T12:00:02Z,50,x\n", "line 3")]
     [InlineData($"capacity {Test}", $"{Header},weight\n2026-03-02T12:00:00Z,50,0,50\n", "line 2: weight")]

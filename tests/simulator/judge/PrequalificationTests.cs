@@ -86,15 +86,16 @@ public class PrequalificationTests
     }
 
     [Theory]
-    [InlineData(0.2, 1)]
-    [InlineData(1, 1)]
-    [InlineData(2.5, 0.985)]
-    public void A_poor_meter_takes_off_what_it_exceeds_one_percent_by(double accuracyPercent, double fcrMaxMw)
+    [InlineData(20, 0.2, 20)]
+    [InlineData(20, 1, 20)]
+    [InlineData(5, 2.5, 4.925)]
+    [InlineData(4, 2.5, 4)]
+    public void A_meter_worse_than_1_percent_and_100_kW_takes_off_its_excess(double mw, double accuracyPercent, double fcrMaxMw)
     {
         var result =
-            new PrequalificationJudgement(Unit(t => Level(t) * 0.3).Trace(), new(Zero, 1) { MeterAccuracyPercent = accuracyPercent });
+            new PrequalificationJudgement(Unit(t => Level(t) * 0.3 * mw).Trace(), new(Zero, mw) { MeterAccuracyPercent = accuracyPercent });
 
-        Assert.Equal((fcrMaxMw, fcrMaxMw == 1), (result.FcrMaxMw, result.Passed));
+        Assert.Equal((fcrMaxMw, fcrMaxMw == mw), (result.FcrMaxMw, result.Passed));
     }
 
     [Fact]
@@ -117,7 +118,7 @@ public class PrequalificationTests
 
     [Theory]
     [InlineData(PhaseTwo, 99_999)]
-    [InlineData(9000, 9002)]
+    [InlineData(9000, 9800)]
     public void Without_all_of_phase_2_only_phase_1_has_a_result(int from, int to)
     {
         var result = Judge(Unit(t => Level(t) / 4.0).Without(from, to));
@@ -129,7 +130,7 @@ public class PrequalificationTests
     [Fact]
     public void A_gap_in_a_step_leaves_phase_1_open()
     {
-        var result = Judge(Unit(t => Level(t) / 4.0).Without(140, 150));
+        var result = Judge(Unit(t => Level(t) / 4.0).Without(140, 340));
 
         Assert.Equal((false, null, 1, null), (result.Passed, result.FcrMaxSyntheticMw, result.FollowUpFactor, result.FcrMaxMw));
         Assert.Contains("Missing data", result.ToReport().ToHtml());

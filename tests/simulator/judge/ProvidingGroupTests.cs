@@ -50,5 +50,33 @@ public class ProvidingGroupTests
             new CapacityJudgement(ProvidingGroup.Sum([blind.Trace("a"), Rows(-200, 500, t => Wide(t, 0.5)).Trace("b")]), OneMw).Passed);
     }
 
+    [Fact]
+    public void Requested_is_the_sum_of_the_members_and_the_other_reading_is_shown()
+    {
+        // The frequency steps from −200 to −150 mHz. In Normal Mode 9 MW gives 2.25 MW less. In Reserve Mode the zero-mean deviation
+        // is 50 mHz less a third of a mHz for each Time Step, 48 mHz on average, so 1 MW is asked for 0.24 MW. All 10 MW would be: 2.4.
+        double Mhz(double t) => t < 0 ? -200 : -150;
+        var normal = Rows(-400, 200, t => -9 * Mhz(t) / 200, Mhz).Select(row => row with { VolumeMw = 9 });
+        var reserve = Rows(-400, 200, t => t < 0 ? 0 : -0.25, Mhz).Select(row => row with { VolumeMw = 1, Weight = 1 });
+
+        var result = new ActivationJudgement(ProvidingGroup.Sum([normal.Trace("a"), reserve.Trace("b")]), new ActivationControl(10));
+
+        var score = Assert.Single(result.Variations);
+        Assert.Equal((2.49, 2.4), (Exact.Settle(score.RequestedMw), Exact.Settle(score.RequestedWithHighestWeightMw)));
+        Assert.Contains(result.Verdict.Reasons, reason => reason.Contains("highest weight"));
+    }
+
+    [Fact]
+    public void A_member_in_Reserve_Mode_does_not_spoil_the_baseline_of_the_others()
+    {
+        // At a steady −50 mHz the 9 MW member rightly gives 2.25 MW before the signal, and the other one nothing.
+        var normal = Rows(-500, 500, t => t <= -120 ? 2.25 : Wide(t, 9), _ => -50).Select(row => row with { VolumeMw = 9 });
+        var reserve = Rows(-500, 500, t => Wide(t, 1), _ => -50).Select(row => row with { VolumeMw = 1, Weight = 1 });
+
+        var result = new CapacityJudgement(ProvidingGroup.Sum([normal.Trace("a"), reserve.Trace("b")]), OneMw with { Mw = 10 });
+
+        Assert.Equal((true, 0), (result.Passed, Exact.Settle(result.BaselineMw)));
+    }
+
     private static double Wide(double t, double mw) => t is > 30 and < 200 ? mw : t is > 270 and < 440 ? -mw : 0;
 }

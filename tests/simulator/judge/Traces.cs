@@ -47,6 +47,17 @@ internal static class Traces
         return Half(t) - Half(t - 1760 - rest);
     }
 
+    /// <summary>What a perfect 1 MW unit injects.</summary>
+    public static double Droop(double mhz) => Math.Clamp(-mhz / 200, -1, 1);
+
+    /// <summary>A fall of 150 mHz in 10 s from 300 s on, which creeps on by 5 mHz and returns slowly from 900 s.</summary>
+    public static double FallAndCreep(double t) => Math.Round(t switch
+    {
+        < 300 => 0,
+        < 900 => -Math.Min(15 * (t - 300), 150) - Math.Clamp((t - 310) / 30, 0, 5),
+        _ => Math.Min(-155 + ((t - 900) / 4), 0),
+    });
+
     /// <summary>A random walk in whole mHz with a jump now and then, one value a second.</summary>
     public static int[] WanderingMhz(int seconds, int seed)
     {

@@ -57,6 +57,37 @@ public sealed class EnergyProofTests : StudyTest
         Assert.True(outcome.Number("recovery_seconds") > 7200);
     }
 
+    [Fact]
+    public async Task A_recovery_of_over_two_hours_after_Reserve_Mode_fails_and_says_what_helps()
+    {
+        var json = await DryRunAsync(1, "ems", Site("[energy_management]\nlead_time_minutes = 90\n"), "--direction", "up");
+
+        Assert.Equal("reserve_mode", json.Items("cases").Single(one => !one.Flag("passed")).Text("stress"));
+        Assert.Contains("shorter lead_time_minutes", json.Text("reasons"));
+    }
+
+    [Fact]
+    public async Task Recordings_on_which_a_response_is_cut_off_fail_though_the_band_is_excused()
+    {
+        // Each run at 200 mHz ends before its 25 minutes, so Reserve Mode is never due, and the third one empties the battery.
+        var recording = Recording(4_500, second => second % 1_400 < 4 ? 0 : -200, stepMs: 2000);
+
+        var json = await DryRunAsync(1, "ems", Site(), recording, "--direction", "up");
+
+        Assert.Equal((false, 0), (json.Flag("historical_passed"), json.GetProperty("historical").Number("band_violation_seconds")));
+    }
+
+    [Fact]
+    public async Task The_verdict_says_how_little_of_their_period_the_recordings_cover()
+    {
+        var recording = Recording(49 * 3600, second => second % 86_400 < 3_600 ? 20 : null, stepMs: 10_000);
+
+        var json = await DryRunAsync(0, "ems", Site(), recording, "--direction", "up");
+
+        Assert.EndsWith("on 3 h of recordings, scattered over 2 d 1 h.", json.Text("headline"));
+        Assert.Contains("cover only 6.1 %", json.Text("warnings"));
+    }
+
     [Theory]
     [InlineData(Unmanaged, 1.25)]
     [InlineData("", 1.1)]

@@ -103,4 +103,50 @@ public sealed class TestRehearsalTests : StudyTest
     }
 
     private static string Example(string name) => Repository.PathOf($"examples/{name}");
+
+    [Fact]
+    public async Task A_battery_without_headroom_is_warned_before_every_capacity_test_that_it_fails()
+    {
+        var failures = 0;
+        for (var seed = 1; seed <= 12; seed++)
+        {
+            var args = new[] { "capacity", "--site", Site(ratedMw: 1), "--seed", $"{seed}", "--json" };
+            var json = (await RunAsync(DryRunCommand.Create(), args)).Json;
+            failures += json.Flag("passed") ? 0 : 1;
+            Assert.True(json.Flag("passed") || json.Flag("at_risk"));
+        }
+
+        Assert.InRange(failures, 1, 11);
+    }
+
+    [Fact]
+    public async Task A_meter_within_100_kW_costs_no_volume()
+    {
+        var json = await DryRunAsync(0, "prequal", Site("[power_meter]\nprofile = \"janitza-umg604\"\naccuracy_percent = 2\n"));
+
+        Assert.Equal((1, 1), (json.Number("e_max"), json.Number("fcr_max_mw")));
+    }
+
+    [Theory]
+    [InlineData("", false)]
+    [InlineData("[derogations]\nstart_seconds = 5\n", true)]
+    [InlineData("[derogations]\nlinear_rise = true\n", true)]
+    public async Task A_late_start_is_behind_the_envelope_unless_a_derogation_allows_it(string derogation, bool envelopePassed)
+    {
+        var outcome = await RunAsync(DryRunCommand.Create(), "prequal", "--site", Site("[model]\ndelay_seconds = 4\n" + derogation), "--json");
+
+        Assert.Equal(envelopePassed, outcome.Json.Flag("envelope_passed"));
+    }
+
+    [Fact]
+    public async Task A_dry_run_says_that_its_inverter_is_ideal_and_its_frequency_generated()
+    {
+        var report = Folder.PathOf("prequal.html");
+
+        var outcome = await RunAsync(DryRunCommand.Create(), "prequal", "--site", Site(), "--report", report);
+
+        Assert.Contains("inverter was ideal", outcome.Output);
+        Assert.Contains("generated from seed 1", outcome.Output);
+        Assert.DoesNotMatch(@"\breal\b", File.ReadAllText(report));
+    }
 }

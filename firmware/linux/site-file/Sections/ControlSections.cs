@@ -17,6 +17,7 @@ internal sealed class ControlSections
     private const double LargestMw = ControllerSettings.LargestPowerW / 1e6;
 
     private readonly TomlTable battery;
+    private readonly AfrrSection afrr;
 
     public ControlSections(TomlTable root)
     {
@@ -28,6 +29,7 @@ internal sealed class ControlSections
             "deadband_mhz", "inside_deadband", "reserve_mode", "minimum_activation_minutes", "afrr_activation_minutes",
             "test_margin_percent");
         var management = root.Table("energy_management").Allow("strategy", "lead_time_minutes");
+        afrr = new AfrrSection(root);
 
         var usual = new ControllerSettings();
         Name = point.OptionalText("name");
@@ -50,6 +52,7 @@ internal sealed class ControlSections
             LeadTimeMs =
                 DurationMs(management, "lead_time_minutes", 0, ControllerSettings.LongestLeadTimeMs / MsPerMinute, usual.LeadTimeMs),
             SteadyLoadW = Units.Watts(point.Number("steady_load_mw", -LargestMw, LargestMw, 0)),
+            Afrr = afrr.Reservations,
         };
 
         SocEmptyBp = Units.BasisPoints(battery.Number("soc_empty_percent", 0, 99, 0));
@@ -85,6 +88,8 @@ internal sealed class ControlSections
         {
             throw battery.Error("power_mw", "power_mw is less than fcr_mw, so the battery cannot deliver its volume.");
         }
+
+        afrr.RefuseTooMuchPower(Controller);
     }
 
     public void RefuseEmptyBand()
@@ -99,6 +104,8 @@ internal sealed class ControlSections
                 $"the energy band is empty: {minutes} min at {fcrMw} MW each way takes {Units.Mwh(neededJ):0.###} MWh ")
                 + "with losses (Art. II.11.7). Lower fcr_mw or raise energy_mwh.");
         }
+
+        afrr.RefuseTooMuchEnergy(Controller);
     }
 
     /// <summary>In whole Time Steps.</summary>

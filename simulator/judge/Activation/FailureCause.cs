@@ -1,0 +1,111 @@
+using FcrController.Judge.Measurements;
+
+namespace FcrController.Judge.Activation;
+
+internal enum FailureCause
+{
+    VolumeChange,
+    NoResponse,
+    Deadband,
+    Limit,
+    Lag,
+    Rounding,
+    Weak,
+}
+
+/// <summary>Names the likely cause of a failed variation from the shape of the response. The first that fits is taken.</summary>
+internal static class FailureCauses
+{
+    /// <summary>Of the request.</summary>
+    private const double SilentShare = 0.1;
+
+    // Of the volume: power that moves less than the first stands still, and a request that moves more than the second does not.
+    private const double StillShare = 0.005;
+    private const double MovingShare = 0.03;
+    private const int FewestPinnedRows = 5;
+
+    private const int ShortestLagSeconds = 3;
+    private const int LongestLagSeconds = 60;
+
+    public static string Name(this FailureCause cause) => cause switch
+    {
+        FailureCause.VolumeChange => "change of volume",
+        FailureCause.NoResponse => "no response",
+        _ => cause.ToString().ToLowerInvariant(),
+    };
+
+    public static string Explanation(this FailureCause cause) => cause switch
+    {
+        FailureCause.VolumeChange => "a change of volume, across which Elia counts the larger",
+        FailureCause.NoResponse => "no response, as when the battery is at a limit of its charge or out of service",
+        FailureCause.Deadband => "the deadband, inside which FCR Requested still counts",
+        FailureCause.Limit => "a power limit, at which the response stopped while the request went on",
+        FailureCause.Lag => "lag, since the response has the right shape but comes late",
+        FailureCause.Rounding => "rounding or noise, since no more than 1 mHz of response was missing",
+        _ => "too weak a response, from a gain error or a power limit",
+    };
+
+    public static FailureCause Of(VariationScore score, Excerpt data, bool volumeChanges)
+    {
+        var mwPerMhz = score.VolumeMw / Contract.FullActivationMhz;
+        var missingMw = (score.RequestedMw - score.SuppliedMw) ?? 0;
+        var rows = data.AtHand(score.Variation.Surroundings, Columns.All);
+        return volumeChanges ? FailureCause.VolumeChange
+            : score.SuppliedMw <= SilentShare * score.RequestedMw && missingMw > 2 * Contract.DeadbandMhz * mwPerMhz && IsStill(score, rows)
+                ? FailureCause.NoResponse
+            : WithheldInDeadbandMw(score, data) is > 0 and var withheldMw && missingMw <= withheldMw + mwPerMhz ? FailureCause.Deadband
+            : IsCapped(score, rows) ? FailureCause.Limit
+            : BestFittingLagSeconds(score, rows, data.Step) >= ShortestLagSeconds ? FailureCause.Lag
+            : Exact.Reaches(mwPerMhz, missingMw) ? FailureCause.Rounding
+            : FailureCause.Weak;
+    }
+
+    private static bool IsStill(VariationScore score, ArraySegment<Row> rows) =>
+        rows.Max(row => row.CorrectedMw) - rows.Min(row => row.CorrectedMw) <= 2 * SilentShare * score.RequestedMw;
+
+    /// <summary>What a unit that rests in the deadband would lose: in the mean before, and at the end of the variation.</summary>
+    private static double WithheldInDeadbandMw(VariationScore score, Excerpt data)
+    {
+        var (sign, volumeMw) = ((int)score.Direction!, score.VolumeMw);
+        double WithheldMw(Row row) => sign * (row.RequestedMw(volumeMw) - row.RequestedWithDeadbandMw(volumeMw));
+        var beforeMw = -data.AtHand(score.Variation.Before, Columns.All).Average(WithheldMw);
+        var afterMw = data.AtHand(score.Variation.FrequencyAfter, Columns.Frequency | Columns.Weight).Max(WithheldMw);
+        return Exact.Settle(Math.Max(beforeMw, 0) + Math.Max(afterMw, 0));
+    }
+
+    /// <summary>The power sits at its extreme while a larger request moves on.</summary>
+    private static bool IsCapped(VariationScore score, ArraySegment<Row> rows)
+    {
+        var extremeMw = rows.MaxBy(row => Math.Abs(row.MeasuredMw)).MeasuredMw;
+        var pinned = rows.Where(row => Math.Abs(row.MeasuredMw - extremeMw) <= StillShare * score.VolumeMw)
+            .Select(row => (RequestedMw: row.RequestedMw(score.VolumeMw), GivenMw: -row.CorrectedMw)).ToList();
+        return pinned.Count >= FewestPinnedRows
+            && pinned.TrueForAll(row => Math.Abs(row.RequestedMw) >= Math.Abs(row.GivenMw) - (MovingShare * score.VolumeMw))
+            && pinned.Max(row => row.RequestedMw) - pinned.Min(row => row.RequestedMw) > MovingShare * score.VolumeMw;
+    }
+
+    /// <summary>The delay at which the response looks most like the request, whatever its size; 0 unless that is clearly better.</summary>
+    private static double BestFittingLagSeconds(VariationScore score, ArraySegment<Row> rows, TimeSpan step)
+    {
+        double[] requestedMw = [.. rows.Select(row => row.RequestedMw(score.VolumeMw))];
+        double[] givenMw = [.. rows.Select(row => -row.CorrectedMw)];
+        var misfits = Enumerable.Range(0, Math.Min((int)(LongestLagSeconds / step.TotalSeconds), rows.Count / 2) + 1)
+            .Select(delay => Misfit(requestedMw, givenMw, delay)).ToList();
+        return misfits.Min() < misfits[0] / 2 ? misfits.IndexOf(misfits.Min()) * step.TotalSeconds : 0;
+    }
+
+    /// <summary>1 − r², or 1 where the two do not move together.</summary>
+    private static double Misfit(double[] requestedMw, double[] givenMw, int delay)
+    {
+        double n = givenMw.Length - delay, x = 0, y = 0, xx = 0, xy = 0, yy = 0;
+        for (var row = delay; row < givenMw.Length; row++)
+        {
+            var (asked, given) = (requestedMw[row - delay], givenMw[row]);
+            (x, y, xx, xy, yy) = (x + asked, y + given, xx + (asked * asked), xy + (asked * given), yy + (given * given));
+        }
+
+        var together = (n * xy) - (x * y);
+        var spread = ((n * xx) - (x * x)) * ((n * yy) - (y * y));
+        return together > 0 && spread > 0 ? Exact.Settle(1 - (together * together / spread)) : 1;
+    }
+}

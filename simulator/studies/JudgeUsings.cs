@@ -1,0 +1,2 @@
+global using FcrController.Judge.Activation;
+global using FcrController.Judge.Measurements;
