@@ -40,6 +40,7 @@ internal static class AlarmCatalog
         AlarmKind.BatteryAsksStop => "battery_asks_stop",
         AlarmKind.SetpointOverwritten => "setpoint_overwritten",
         AlarmKind.SocImplausible => "soc_implausible",
+        AlarmKind.DeviceUnsteady => "device_unsteady",
         AlarmKind.ScheduleLost => "schedule_lost",
         _ => "unknown",
     };
@@ -79,6 +80,7 @@ internal static class AlarmCatalog
         AlarmKind.BatteryAsksStop => "The battery asks the inverter to stop, so the setpoint is zero. Check the BMS.",
         AlarmKind.SetpointOverwritten => "Our setpoint keeps being replaced. Find the other Modbus client and switch it off.",
         AlarmKind.SocImplausible => "SoC jumps or stands still against the energy that flows, so it is counted. Check the BMS.",
+        AlarmKind.DeviceUnsteady => "Many of its messages are lost, late or not believable. Check the cable, the network and the device.",
         AlarmKind.ScheduleLost => "The saved schedule was lost, so the site cannot know what it owes. Send the schedule again.",
         _ => "",
     };
@@ -88,12 +90,12 @@ internal static class AlarmCatalog
     {
         AlarmKind.InverterUnreachable or AlarmKind.StopUnconfirmed or AlarmKind.PowerMeterFailed or AlarmKind.SocCounted => 1_000,
         AlarmKind.RevertTimerUnarmed or AlarmKind.SocUnknown or AlarmKind.PowerShort => 3_000,
-        AlarmKind.LimitsUnknown or AlarmKind.PowerUnknown or AlarmKind.SocImplausible => 5_000,
+        AlarmKind.LimitsUnknown or AlarmKind.PowerUnknown or AlarmKind.SocImplausible or AlarmKind.DeviceUnsteady => 5_000,
         _ => 0,
     };
 
-    /// <summary>An inverter that refuses only some setpoints is tried again every few seconds.</summary>
-    public static int ClearAfterMs(AlarmKind kind) => kind == AlarmKind.WriteRefused ? 5_000 : 2_000;
+    /// <summary>An inverter that refuses only some setpoints is tried again every few seconds, and lost replies come that far apart.</summary>
+    public static int ClearAfterMs(AlarmKind kind) => kind is AlarmKind.WriteRefused or AlarmKind.DeviceUnsteady ? 5_000 : 2_000;
 
     /// <summary>A fault that keeps returning stays raised in between. What an operator switches on and off is no such fault.</summary>
     public static bool CanFlicker(AlarmKind kind) =>

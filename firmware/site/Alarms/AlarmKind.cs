@@ -36,5 +36,6 @@ internal enum AlarmKind
     BatteryAsksStop,
     SetpointOverwritten,
     SocImplausible,
+    DeviceUnsteady,
     ScheduleLost,
 }

@@ -64,6 +64,7 @@ internal sealed class DeviceSupervisor
         var meter = source.Meter;
         var failed = !meter.IsHealthy(nowMs) && (settled || meter.Samples > 0);
         board.Set(AlarmKind.MeterFailed, failed, nowMs, failed ? meter.Problem : "");
+        board.Set(AlarmKind.DeviceUnsteady, !failed && meter.HasJustFaltered(nowMs), nowMs);
         var disagrees = source.Disagrees;
         board.Set(AlarmKind.MeterDisagrees, disagrees, nowMs, disagrees ? Disagreement(source) : "");
     }
@@ -80,6 +81,7 @@ internal sealed class DeviceSupervisor
     {
         var missing = settled && meter.ObservedW == Unknown.Value;
         board.Set(AlarmKind.PowerMeterFailed, missing, nowMs, meter.Device.Online ? "its power is missing or frozen" : meter.Device.Problem);
+        board.Set(AlarmKind.DeviceUnsteady, meter.Device.HasJustFaltered(nowMs), nowMs);
         board.Set(AlarmKind.PowerNotFollowing, meter.Tracking.NotFollowing, nowMs);
         board.Set(AlarmKind.PowerWrongWay, meter.Tracking.WrongWay, nowMs);
     }
@@ -88,8 +90,9 @@ internal sealed class DeviceSupervisor
     {
         var chainIsOpen = MayLackModels(inverter.Device, nowMs) || MayLackModels(inverter.Bms, nowMs);
         var powerIsUnknown = inverter.Ready && inverter.BelievedW == Unknown.Value && inverter.Device.Points.First(Role.Power) != null;
+        var faltered = inverter.HasJustFaltered(nowMs);
         var allIsWell = inverter.Dependable && inverter.Gauge.Measured && !inverter.LimitsAreHeld && !inverter.StopUnconfirmed;
-        if (board.IsClean && allIsWell && !chainIsOpen && !powerIsUnknown)
+        if (board.IsClean && allIsWell && !chainIsOpen && !powerIsUnknown && !faltered)
         {
             return;
         }
@@ -97,6 +100,7 @@ internal sealed class DeviceSupervisor
         var state = inverter.State;
         var problem = inverter.Problem;
         board.Set(AlarmKind.InverterUnreachable, state == InverterState.Unreachable && settled, nowMs, problem);
+        board.Set(AlarmKind.DeviceUnsteady, faltered, nowMs);
         board.Set(AlarmKind.InverterUnsuitable, state == InverterState.Unsuitable, nowMs, problem);
         board.Set(AlarmKind.InverterDuplicate, state == InverterState.Duplicate, nowMs, problem);
         board.Set(AlarmKind.ModelChainOpen, chainIsOpen, nowMs);

@@ -76,9 +76,6 @@ internal sealed class Inverter
     /// <summary>The inverter of this site that is the same device; null if none is.</summary>
     public Inverter? Twin { get; private set; }
 
-    /// <summary>As last taken in.</summary>
-    public string SerialNumber { get; private set; } = "";
-
     /// <summary>A status or the write path has changed since <see cref="TakeNews"/>.</summary>
     public bool HasNews => own.HasNews || transitions != writer.Transitions || (battery != own && battery.HasNews);
 
@@ -153,17 +150,25 @@ internal sealed class Inverter
         var write => "register " + write.Point.Address.ToString() + " does not take its value",
     };
 
+    /// <summary>It or its BMS has just failed to answer, given a reply that is not believed, or been late to show a setpoint.</summary>
+    public bool HasJustFaltered(long nowMs) =>
+        Device.HasJustFaltered(nowMs) || (Bms != null && Bms.HasJustFaltered(nowMs)) || nowMs < writer.Evidence.LateUntilMs;
+
     /// <summary>Its own reading, if that is fresh and within reason.</summary>
     public int MeasuredW(long nowMs) => WithinReason(Device.PowerW(nowMs));
 
+    /// <summary>It counts as news.</summary>
+    public void SetTwin(Inverter? twin)
+    {
+        Twin = twin;
+        transitions = -1;
+    }
+
     /// <summary>Takes in what its devices have newly said.</summary>
-    /// <param name="twin">Another inverter that has its serial number, and was there first.</param>
-    public void TakeNews(Inverter? twin, long nowMs)
+    public void TakeNews(long nowMs)
     {
         own.Update(nowMs);
         battery.Update(nowMs);
-        SerialNumber = Device.SerialNumber;
-        Twin = twin;
         TakeStatus(nowMs);
     }
 

@@ -10,6 +10,7 @@ internal sealed class InverterFleet(ControllerSettings site, Inverter[] inverter
     /// <summary>What is left of the site's rating beside power that may stand on inverters that we have lost.</summary>
     private int freeChargeW = site.RatedW;
     private int freeDischargeW = site.RatedW;
+    private int connectionsCompared;
     private int chargeLimitW;
     private int dischargeLimitW;
     private long storedJ = Unknown.Wide;
@@ -90,6 +91,18 @@ internal sealed class InverterFleet(ControllerSettings site, Inverter[] inverter
     /// <param name="siteErrorW">On a tick: how far the power meter is from the sum of the setpoints, or unknown.</param>
     public bool Refresh(bool tick, long nowMs, int siteErrorW = Unknown.Value)
     {
+        var connections = 0;
+        for (var i = 0; inverters.Length > 1 && i < inverters.Length; i++)
+        {
+            connections += inverters[i].Device.TimesOnline;
+        }
+
+        if (connections != connectionsCompared)
+        {
+            connectionsCompared = connections;
+            FindTwins();
+        }
+
         var changed = false;
         foreach (var inverter in inverters)
         {
@@ -170,27 +183,27 @@ internal sealed class InverterFleet(ControllerSettings site, Inverter[] inverter
     private void TakeNews(Inverter inverter, long nowMs)
     {
         var capacityWh = inverter.ReportedCapacityWh;
-        inverter.TakeNews(TwinOf(inverter), nowMs);
+        inverter.TakeNews(nowMs);
         if (capacityWh != inverter.ReportedCapacityWh || inverter.CapacityJ == 0)
         {
             DivideReservoir();
         }
     }
 
-    /// <summary>Of two with one serial number, the one that was recognised first is used. This is known before the other is written to.</summary>
-    private Inverter? TwinOf(Inverter inverter)
+    /// <summary>Of two with one serial number, the first in the site file is used.</summary>
+    private void FindTwins()
     {
-        var serialNumber = inverter.Device.SerialNumber;
-        for (var i = 0; serialNumber.Length > 0 && i < inverters.Length; i++)
+        for (var later = 1; later < inverters.Length; later++)
         {
-            var other = inverters[i];
-            if (other != inverter && other.Twin == null && other.SerialNumber == serialNumber)
+            var serialNumber = inverters[later].Device.SerialNumber;
+            var first = 0;
+            while (inverters[first].Device.SerialNumber != serialNumber)
             {
-                return other;
+                first++;
             }
-        }
 
-        return null;
+            inverters[later].SetTwin(first < later && serialNumber.Length > 0 ? inverters[first] : null);
+        }
     }
 
     private void SumPower(long nowMs)

@@ -29,7 +29,9 @@ internal sealed class StopCheck(int slownessMs)
         }
         else if (Flow is Flow.Unknown or Flow.Gone || sizeW < lowestSizeW - (ratedW / 50))
         {
-            Flow = Flow is Flow.Unknown or Flow.Gone ? Flow.Flowing : Flow.Falling;
+            // Readings that lag this much cannot show a fall before we have to exit, so such a device gets the benefit of the doubt.
+            var justAsked = Flow is Flow.Unknown or Flow.Gone;
+            Flow = justAsked && slownessMs < PatienceMs ? Flow.Flowing : Flow.Falling;
             lowestSizeW = sizeW;
             progressMs = nowMs;
         }

@@ -39,6 +39,9 @@ internal abstract class FrequencyMeter(MeterSettings settings)
 
     public bool IsHealthy(long nowMs) => nowMs < StaleAtMs;
 
+    /// <summary>It is healthy, but its newest input gave no sample.</summary>
+    public virtual bool HasJustFaltered(long nowMs) => Rejection != null && IsHealthy(nowMs);
+
     /// <summary>Takes whatever has arrived.</summary>
     public abstract void Poll(long nowMs);
 

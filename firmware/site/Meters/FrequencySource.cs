@@ -17,18 +17,17 @@ internal enum SourceKind
 /// <param name="name">As the subject of its alarms.</param>
 internal sealed class FrequencySource(FrequencyMeter meter, SourceKind kind, string name)
 {
-    /// <summary>Beyond this the response is full, so sources that differ out there agree in all that matters.</summary>
-    private const int SaturatedMhz = 250;
-
     /// <summary>Three spans in a row, or as much in pieces.</summary>
     private const int VerdictMs = 2_000;
     private const int AcquittalMs = 10_000;
 
-    private readonly int[] lowestMhz = new int[3];
-    private readonly int[] highestMhz = new int[3];
+    private FrequencySpan oldest = new();
+    private FrequencySpan middle = new();
+    private FrequencySpan newest = new();
+    private int previousMhz;
+    private int earlierMhz;
     private int healthySpans;
-    private bool spanIsOpen;
-    private bool spanIsWhole = true;
+    private bool spanIsWhole;
 
     /// <summary>An inverter that does not measure may show exactly 50 Hz for ever.</summary>
     private bool hasLeftNominal = kind == SourceKind.Meter;
@@ -65,47 +64,36 @@ internal sealed class FrequencySource(FrequencyMeter meter, SourceKind kind, str
     /// <summary>Call on each tick.</summary>
     public void Sample(long nowMs)
     {
+        var mhz = FrequencySpan.Saturate(meter.DeviationMhz);
         spanIsWhole &= meter.IsHealthy(nowMs);
-        var mhz = meter.DeviationMhz;
         hasLeftNominal |= mhz != 0;
-        if (!spanIsOpen || mhz < lowestMhz[2])
-        {
-            lowestMhz[2] = mhz;
-        }
-
-        if (!spanIsOpen || mhz > highestMhz[2])
-        {
-            highestMhz[2] = mhz;
-        }
-
-        spanIsOpen = true;
+        newest.Add(earlierMhz, previousMhz, mhz);
+        earlierMhz = previousMhz;
+        previousMhz = mhz;
     }
 
-    public void CloseSpan()
-    {
-        healthySpans = spanIsWhole ? Whole.Min(healthySpans + 1, 3) : 0;
-        lowestMhz[2] = Whole.Clamp(lowestMhz[2], -SaturatedMhz, SaturatedMhz);
-        highestMhz[2] = Whole.Clamp(highestMhz[2], -SaturatedMhz, SaturatedMhz);
-    }
+    public void CloseSpan() => healthySpans = spanIsWhole ? Whole.Min(healthySpans + 1, 3) : 0;
 
     public void OpenSpan()
     {
-        System.Array.Copy(lowestMhz, 1, lowestMhz, 0, 2);
-        System.Array.Copy(highestMhz, 1, highestMhz, 0, 2);
-        spanIsOpen = false;
+        var free = oldest;
+        oldest = middle;
+        middle = newest;
+        newest = free;
+        newest.Clear();
         spanIsWhole = true;
     }
 
     /// <summary>
-    /// How far either has been, in the middle span, from all that the other has read in all three.
+    /// How far either has stayed, in the middle span, from all that the other has read in all three.
     /// So one may lag the other by a span, however fast the frequency moves.
     /// </summary>
     public int GapMhz(FrequencySource other) => Whole.Max(BeyondMhz(other), other.BeyondMhz(this));
 
     private int BeyondMhz(FrequencySource other)
     {
-        var lowest = Whole.Min(other.lowestMhz[0], Whole.Min(other.lowestMhz[1], other.lowestMhz[2]));
-        var highest = Whole.Max(other.highestMhz[0], Whole.Max(other.highestMhz[1], other.highestMhz[2]));
-        return Whole.Max(Whole.Max(lowest - lowestMhz[1], highestMhz[1] - highest), 0);
+        var lowest = Whole.Min(other.oldest.LowestMhz, Whole.Min(other.middle.LowestMhz, other.newest.LowestMhz));
+        var highest = Whole.Max(other.oldest.HighestMhz, Whole.Max(other.middle.HighestMhz, other.newest.HighestMhz));
+        return Whole.Max(Whole.Max(lowest - middle.LowestHeldMhz, middle.HighestHeldMhz - highest), 0);
     }
 }

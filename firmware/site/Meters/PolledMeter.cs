@@ -24,6 +24,8 @@ internal sealed class PolledMeter(MeterSettings settings, MappedDevice device) :
 
     public override string Problem => device.Online ? base.Problem : device.Problem;
 
+    public override bool HasJustFaltered(long nowMs) => device.HasJustFaltered(nowMs) || base.HasJustFaltered(nowMs);
+
     public override void Poll(long nowMs)
     {
         if (replies == device.Replies)

@@ -11,6 +11,9 @@ internal sealed class MappedDevice : IModbusDriver
     private const int FailuresUntilOffline = 2;
     private const int PauseAfterFailureMs = 500;
 
+    /// <summary>One lost or doubted reply counts as this long a fault.</summary>
+    private const int FalterMs = 1_000;
+
     /// <summary>Each try at a silent unit holds up every other unit on its line.</summary>
     private const int PauseOnSharedLineMs = 2_500;
 
@@ -22,6 +25,7 @@ internal sealed class MappedDevice : IModbusDriver
     private int number;
     private int silences;
     private long pausedUntilMs;
+    private long falteredUntilMs;
 
     public MappedDevice(DeviceSettings settings, int fastPeriodMs)
     {
@@ -60,6 +64,8 @@ internal sealed class MappedDevice : IModbusDriver
     /// <summary>Counts the times that the points were located, each time perhaps on a device that has rebooted.</summary>
     public int Connections { get; private set; }
 
+    public int TimesOnline { get; private set; }
+
     /// <summary>Counts the replies that brought registers.</summary>
     public long Replies { get; private set; }
 
@@ -76,6 +82,9 @@ internal sealed class MappedDevice : IModbusDriver
 
     /// <summary>Its chain has no end marker and lacks models that we would use, and it may have started only lately.</summary>
     public bool MayLackModels(long nowMs) => chainEnd != null && chainEnd.MayLackModels(nowMs);
+
+    /// <summary>It is online, but a reply has just been lost, busy or not believed.</summary>
+    public bool HasJustFaltered(long nowMs) => nowMs < falteredUntilMs && Online;
 
     /// <summary>Its power, if that was read within a Time Step, or as lately as a slow device allows.</summary>
     public int PowerW(long nowMs) => Points.PowerW(nowMs - Contract.TimeStepMs - (4 * Settings.RequestGapMs));
@@ -152,6 +161,11 @@ internal sealed class MappedDevice : IModbusDriver
     public void NoteOutcome(int outcome, long nowMs)
     {
         silences = outcome != Outcome.Done && Outcome.IsSilence(outcome) ? silences + 1 : 0;
+        if (silences > 0 || outcome == Outcome.Busy)
+        {
+            falteredUntilMs = nowMs + FalterMs;
+        }
+
         if (silences > 0 && (silences >= FailuresUntilOffline || (Settings.Rtu && !Online)))
         {
             Fail(Outcome.Describe(outcome), false, nowMs);
@@ -250,6 +264,7 @@ internal sealed class MappedDevice : IModbusDriver
 
     private void TakeDoubt(ReadBlock block, Transaction read, long nowMs)
     {
+        falteredUntilMs = nowMs + FalterMs;
         if (block.DoubtsInARow == 1)
         {
             schedule?.MakeDue(block, urgent: true);
@@ -310,6 +325,7 @@ internal sealed class MappedDevice : IModbusDriver
         if (MapBinding.ImplementsSetpoint(points))
         {
             Online = true;
+            TimesOnline++;
             Unsuitable = false;
             Points = points;
             SerialNumber = points.Known(Role.SerialNumber)?.Text ?? Chain?.SerialNumber ?? "";

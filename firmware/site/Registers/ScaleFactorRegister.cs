@@ -6,7 +6,7 @@ namespace FcrController.Site.Registers;
 internal sealed class ScaleFactorRegister(int address)
 {
     /// <summary>A setpoint's factor that falls makes us write larger numbers, which is the dangerous way to be wrong.</summary>
-    private const int FallingMs = 5_000;
+    private const int FallingMs = 2_000;
 
     /// <summary>A blank reply has a factor of 0, and a device that is starting gives many of them.</summary>
     private const int BlankMs = 60_000;

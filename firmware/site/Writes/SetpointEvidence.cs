@@ -49,6 +49,9 @@ internal sealed class SetpointEvidence(StandingPower standing, int slownessMs)
     /// <summary>It has ignored a setpoint, and has not been seen to take one over since.</summary>
     public bool Unproven { get; private set; }
 
+    /// <summary>It was slow to show a setpoint, which counts against it until this time.</summary>
+    public long LateUntilMs { get; private set; }
+
     /// <summary>How often it has shown a setpoint that we did not write.</summary>
     public int Overwrites { get; private set; }
 
@@ -94,16 +97,22 @@ internal sealed class SetpointEvidence(StandingPower standing, int slownessMs)
         Delivery = Delivery.Failed;
     }
 
-    /// <summary>A reading that was asked for after the newest setpoint was answered.</summary>
+    /// <summary>A new reading of its setpoint.</summary>
+    /// <param name="isCurrent">All of it was read after the device was first given the newest setpoint, and so can confirm that.</param>
     /// <param name="toleranceW">How much the device may round a setpoint other than zero.</param>
-    public void Shown(int powerW, int toleranceW, long nowMs)
+    public void Shown(int powerW, bool isCurrent, int toleranceW, long nowMs)
     {
         var moved = ShownW != Unknown.Value && powerW != ShownW;
         ShownW = powerW;
         if (Whole.Abs((long)powerW - SentW) <= (SentW == 0 ? 0 : toleranceW))
         {
             Unproven &= !moved;
-            Confirm();
+            unshownSinceMs = Unknown.Wide;
+            if (isCurrent)
+            {
+                Confirm();
+            }
+
             return;
         }
 
@@ -124,6 +133,11 @@ internal sealed class SetpointEvidence(StandingPower standing, int slownessMs)
         if (moved || unshownSinceMs == Unknown.Wide)
         {
             unshownSinceMs = nowMs;
+        }
+
+        if (nowMs - unshownSinceMs >= (ShowsWithinMs / 2) + slownessMs)
+        {
+            LateUntilMs = nowMs + ShowsWithinMs;
         }
 
         Ignored = nowMs - unshownSinceMs >= ShowsWithinMs + slownessMs;

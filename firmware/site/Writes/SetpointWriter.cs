@@ -237,7 +237,7 @@ internal sealed class SetpointWriter
     private bool StopIsIgnored =>
         Evidence.SentW == 0
         && (Evidence.Ignored
-            || (flow == Flow.Stuck && !hasStarved)
+            || (flow == Flow.Stuck && !hasStarved && Evidence.FailuresInARow == 0)
             || (Evidence.HasJustBeenRefused && device.Map.ReadsFeedWatchdog && !hasStarved));
 
     /// <summary>What ends any state in which we are in control.</summary>

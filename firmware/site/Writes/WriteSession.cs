@@ -19,7 +19,10 @@ internal sealed class WriteSession
     private int setUpMisses;
 
     /// <summary>Only replies after this one can say something new about the setpoint.</summary>
-    private long seenReply = long.MaxValue;
+    private long seenReply;
+
+    /// <summary>Only replies after this one can confirm the newest setpoint. Writing the same power again does not move it.</summary>
+    private long replyWhenAnswered = long.MaxValue;
 
     public WriteSession(InverterSettings settings, MappedDevice device, PointSet points, SetpointEvidence evidence)
     {
@@ -65,17 +68,21 @@ internal sealed class WriteSession
 
     public void BeginRound(int powerW, long nowMs)
     {
+        if (powerW != evidence.SentW)
+        {
+            replyWhenAnswered = long.MaxValue;
+        }
+
         Registers.Load(powerW);
         evidence.Sent(powerW, nowMs);
         InRound = true;
-        seenReply = long.MaxValue;
     }
 
     /// <summary>What the device has confirmed so far no longer counts: it has to confirm the next setpoint.</summary>
     public void ForgetSetpoint()
     {
         evidence.Restart();
-        seenReply = long.MaxValue;
+        replyWhenAnswered = long.MaxValue;
     }
 
     public void ForgetMisses() => setUpMisses = 0;
@@ -150,11 +157,13 @@ internal sealed class WriteSession
             CheckSetUp();
         }
 
-        var shownW = Registers.CanShow && Registers.OldestReply > seenReply ? Registers.ShownW() : Unknown.Value;
+        var oldestReply = Registers.OldestReply;
+        var isNews = oldestReply > seenReply && replyWhenAnswered != long.MaxValue && !InRound;
+        var shownW = isNews && Registers.CanShow ? Registers.ShownW() : Unknown.Value;
         if (shownW != Unknown.Value)
         {
             seenReply = device.Replies;
-            evidence.Shown(shownW, toleranceW + Registers.StepW, nowMs);
+            evidence.Shown(shownW, oldestReply > replyWhenAnswered, toleranceW + Registers.StepW, nowMs);
         }
     }
 
@@ -182,7 +191,7 @@ internal sealed class WriteSession
     /// <summary>Reading straight after writing also shows a changed scale factor within one round trip.</summary>
     private void AwaitReading()
     {
-        seenReply = device.Replies;
+        replyWhenAnswered = Whole.Min(replyWhenAnswered, device.Replies);
         Registers.AskToShow(device, urgent: ReadsBackAtOnce || (evidence.SentW == 0 && evidence.ShownW != 0));
     }
 }
