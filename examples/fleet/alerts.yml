@@ -17,6 +17,17 @@ groups:
         labels: { severity: page }
         annotations: { summary: "{{ $labels.site }} has less than an hour left to restore its volume." }
 
+      # On a day without an award, send periods of 0 MW: they show that the day was not forgotten.
+      - alert: FcrScheduleRunsOut
+        expr: fcr_schedule_end_timestamp_seconds - time() < 6 * 3600
+        labels: { severity: ticket }
+        annotations: { summary: "{{ $labels.site }} has less than 6 hours of schedule left." }
+
+      - alert: FcrScheduleRunsOutNow
+        expr: fcr_schedule_end_timestamp_seconds - time() < 3600
+        labels: { severity: page }
+        annotations: { summary: "{{ $labels.site }} stops delivering within the hour, or has stopped. Send a schedule." }
+
       - alert: FcrStopUnconfirmed
         expr: fcr_alarm{name=~"stop_unconfirmed|power_wrong_way"} == 1
         labels: { severity: page }

@@ -1,31 +1,40 @@
+using FcrController.CommandLine;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Logging;
+using Microsoft.Extensions.Logging.Abstractions;
 using Microsoft.Extensions.Logging.Console;
 
 namespace FcrController.Journal.Events;
 
-internal static class ConsoleLog
+/// <summary>One line for each message, in the form that its reader wants: systemd's journal, or a person.</summary>
+internal sealed class ConsoleLog(bool toSystemd) : ConsoleFormatter(nameof(ConsoleLog))
 {
-    /// <summary>One line for each message, in the form that its reader wants: systemd's journal, or a person.</summary>
     public static void AddTo(ILoggingBuilder logging)
     {
-        if (GoesToSystemd())
+        logging.Services.AddSingleton<ConsoleFormatter>(new ConsoleLog(GoesToSystemd()));
+        logging.AddConsole(options =>
         {
-            // The system's journal adds the time itself, and takes the level from a prefix.
-            logging.AddSystemdConsole();
-        }
-        else
-        {
-            logging.AddSimpleConsole(options =>
-            {
-                options.SingleLine = true;
-                options.UseUtcTimestamp = true;
-                options.TimestampFormat = "yyyy-MM-dd'T'HH:mm:ss'Z' ";
-            });
-        }
+            options.FormatterName = nameof(ConsoleLog);
 
-        // A reader of the log that stalls must not stall whoever writes to it.
-        logging.Services.Configure<ConsoleLoggerOptions>(options => options.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite);
+            // A reader of the log that stalls must not stall whoever writes to it.
+            options.QueueFullMode = ConsoleLoggerQueueFullMode.DropWrite;
+        });
+    }
+
+    /// <summary>systemd adds the time itself, and takes the level from a prefix with syslog's number.</summary>
+    public override void Write<TState>(in LogEntry<TState> logEntry, IExternalScopeProvider? scopeProvider, TextWriter textWriter)
+    {
+        var (priority, word) = logEntry.LogLevel switch
+        {
+            LogLevel.Critical => (2, "critical"),
+            LogLevel.Error => (3, "error"),
+            LogLevel.Warning => (4, "warning"),
+            LogLevel.Information => (6, "info"),
+            _ => (7, "debug"),
+        };
+        var message = $"{logEntry.Formatter(logEntry.State, logEntry.Exception)} {logEntry.Exception}".TrimEnd().ReplaceLineEndings(" ");
+        var now = DateTimeOffset.FromUnixTimeSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds());
+        textWriter.WriteLine(toSystemd ? $"<{priority}>{message}" : $"{BrusselsTime.FormatLocal(now)} {word}: {message}");
     }
 
     /// <summary>

@@ -145,9 +145,10 @@ public sealed class ApiTests
     }
 
     [Fact]
-    public async Task The_description_names_real_routes_and_every_member_of_the_status()
+    public async Task The_description_names_real_routes_and_every_member_of_their_answers()
     {
         await using var site = new RunningSite().Start();
+        await site.Telemetry.Journal.LastRun;
         var description = JsonElement.Parse((await site.SendAsync("GET", "/api/openapi.json")).Body);
         foreach (var path in description.GetProperty("paths").EnumerateObject())
         {
@@ -160,9 +161,13 @@ public sealed class ApiTests
 
         Assert.Equal(NotFound, (await site.SendAsync("GET", "/api/other")).Status);
         Assert.Equal(MethodNotAllowed, (await site.SendAsync("POST", "/api/schedule")).Status);
-        Assert.Equal(
-            (await site.StatusAsync()).EnumerateObject().Select(member => member.Name),
-            JsonElement.Parse(description.Text("components.schemas.Status.properties")!).EnumerateObject().Select(member => member.Name));
+        foreach (var schema in (string[])["Status", "History", "Report"])
+        {
+            static IEnumerable<string> NamesIn(string json) => JsonElement.Parse(json).EnumerateObject().Select(member => member.Name);
+            Assert.Equal(
+                NamesIn((await site.SendAsync("GET", $"/api/{schema.ToLowerInvariant()}")).Body),
+                NamesIn(description.Text($"components.schemas.{schema}.properties")!));
+        }
     }
 
     [Fact]

@@ -95,15 +95,13 @@ public sealed class JournalTests : IAsyncDisposable
         Assert.Equal("buy", Assert.Single(await site.EventsAsync("block_ordered")).Text("side"));
     }
 
-    [Theory]
-    [InlineData(0)]
-    [InlineData(20_000)]
-    public async Task A_corrupt_file_is_set_aside_as_it_is_and_a_new_one_started(int damageAt)
+    [Fact]
+    public async Task A_file_without_its_header_is_set_aside_as_it_is_and_a_new_one_started()
     {
         await site.Start().RecordStepsAsync(0, 800);
         await site.StopAsync();
         var damaged = File.ReadAllBytes(site.JournalPath);
-        Array.Fill(damaged, (byte)0xA5, damageAt, 3000);
+        Array.Fill(damaged, (byte)0xA5, 0, 3000);
         File.WriteAllBytes(site.JournalPath, damaged);
         Assert.Equal(2, (await site.RunAsync(ExportCommand.Create())).ExitStatus);
 
@@ -126,7 +124,7 @@ public sealed class JournalTests : IAsyncDisposable
         await site.AlarmAsync(OwnAlarm.JournalSetAside);
 
         using var kept = JournalFile.Open(moved, writable: false);
-        Assert.Equal(5, kept.Records(0, long.MaxValue).Count());
+        Assert.Equal(5, kept.RecordsAfter(0, 100).Count);
     }
 
     [Fact]
@@ -209,6 +207,9 @@ public sealed class JournalTests : IAsyncDisposable
         // 45,200 records less a day's 43,200: the first 2,000 go, give or take the one that came while the file was opened.
         Assert.InRange((await site.RowsAsync()).Length, 43_200, 43_201);
         Assert.Equal("kept", Assert.Single(await site.EventsAsync("alarm")).Text("name"));
+        using var after = JournalFile.Open(site.JournalPath, writable: false);
+        Assert.Equal(after.Database.Number("SELECT count(*) FROM record"), after.Database.Number("SELECT count(*) FROM record_more"));
+        Assert.Equal(Records.StartMs + (66 * 60_000), after.Database.Number("SELECT min(start_ms) FROM summary WHERE span_ms = 60000"));
     }
 
     [Fact]

@@ -84,6 +84,19 @@ public sealed class MqttTests : IDisposable
             broker.On("ack").Select(ack => $"{ack.Text("id")} {ack.Text("status")}"));
     }
 
+    [Fact]
+    public async Task A_refused_command_is_answered_under_its_id_even_if_that_comes_last()
+    {
+        await broker.StartAsync();
+        await using var site = Site("commands = true").Start();
+        await site.RecordStepsAsync(0, 1);
+        await broker.UntilAsync("record", records => records.Length > 0);
+
+        var answer = await AskAsync("""{"command":"fly","body":{"mw":"high"},"expires":"soon","id":"last-1"}""");
+
+        Assert.Equal(("last-1", "invalid"), (answer.Text("id"), answer.Text("status")));
+    }
+
     private static int StepOf(JsonElement record) =>
         (int)((record.GetProperty("time_utc").GetDateTimeOffset().ToUnixTimeMilliseconds() - Records.StartMs) / 2000);
 

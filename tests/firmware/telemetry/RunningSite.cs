@@ -1,18 +1,19 @@
+using System.Collections.Concurrent;
 using System.CommandLine;
 using System.Net;
 using System.Text.Json;
 using FcrController.Api;
+using FcrController.CommandLine;
 using FcrController.Core.EliaTests;
 using FcrController.Host;
 using FcrController.Journal;
 using FcrController.Journal.Events;
-using FcrController.Shell;
 using FcrController.Site;
 using FcrController.Site.Alarms;
 using FcrController.Site.Ports;
 using FcrController.SiteFile;
 using FcrController.TestSupport;
-using Microsoft.Extensions.Logging.Abstractions;
+using Microsoft.Extensions.Logging;
 
 namespace FcrController.Telemetry.Tests;
 
@@ -23,6 +24,7 @@ internal sealed class RunningSite : IAsyncDisposable
 
     private readonly ScratchFolder folder = new();
     private readonly HandClock clock = new();
+    private readonly LogLines log = new();
     private ControlThread? control;
     private SiteTelemetry? telemetry;
     private SiteApi? api;
@@ -59,13 +61,17 @@ internal sealed class RunningSite : IAsyncDisposable
 
     public Task<Uri> WebAddress => api!.WebAddress;
 
+    public bool IsRunning => control is not null;
+
+    public IEnumerable<string> Log => log.Lines;
+
     public HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false });
 
     public RunningSite Start()
     {
         var site = SiteDescription.Load(File);
         var secrets = site.Telemetry.ReadSecrets();
-        telemetry = new SiteTelemetry(site, NullLoggerFactory.Instance, clock);
+        telemetry = new SiteTelemetry(site, new LoggerFactory([log]), clock);
         control = new ControlThread(site.Site, folder.Path, new TrustedClock(), null, new TestEndings(telemetry));
         control.Start();
         telemetry.Start(control);
@@ -131,23 +137,32 @@ internal sealed class RunningSite : IAsyncDisposable
         CommandOutcome.OfAsync(command, [command.Name, .. args, "--site", File]);
 
     /// <summary>Without the header.</summary>
-    public async Task<string[]> RowsAsync(params string[] args) =>
-        [.. (await RunAsync(ExportCommand.Create(), args)).Output.Split('\n', StringSplitOptions.RemoveEmptyEntries).Skip(1)];
+    public Task<string[]> RowsAsync() => Task.FromResult<string[]>([.. Exported(ExportKind.Trace).Skip(1)]);
 
     public Task JournaledAsync(int rows) =>
         Eventually.TrueAsync(async () => (await RowsAsync()).Length == rows, () => $"The journal does not have {rows} rows.");
 
-    public async Task<JsonElement[]> EventsAsync(string kind) =>
-    [
-        .. (await RunAsync(ExportCommand.Create(), "--events")).Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
-            .Select(line => JsonElement.Parse(line)).Where(happening => happening.Text("event") == kind),
-    ];
+    public Task<JsonElement[]> EventsAsync(string kind) => Task.FromResult<JsonElement[]>(
+        [.. Exported(ExportKind.Events).Select(line => JsonElement.Parse(line)).Where(happening => happening.Text("event") == kind)]);
 
     public async ValueTask DisposeAsync()
     {
         await StopAsync();
         Http.Dispose();
         folder.Dispose();
+    }
+
+    /// <summary>Nothing while there is no journal yet.</summary>
+    private string[] Exported(ExportKind kind)
+    {
+        try
+        {
+            return Journals.Export(folder.Path, kind).Lines;
+        }
+        catch (BadInputException)
+        {
+            return [];
+        }
     }
 
     /// <summary>Its monotonic time stands still, so that no record goes stale because the machine is slow.</summary>
@@ -160,6 +175,25 @@ internal sealed class RunningSite : IAsyncDisposable
         public void Pass(TimeSpan time) => Interlocked.Add(ref passedTicks, time.Ticks);
 
         public override long GetTimestamp() => 1 + Interlocked.Read(ref passedTicks);
+    }
+
+    private sealed class LogLines : ILoggerProvider, ILogger
+    {
+        public ConcurrentQueue<string> Lines { get; } = new();
+
+        public ILogger CreateLogger(string categoryName) => this;
+
+        public bool IsEnabled(LogLevel logLevel) => logLevel >= LogLevel.Information;
+
+        public IDisposable? BeginScope<TState>(TState state)
+            where TState : notnull => null;
+
+        public void Log<TState>(LogLevel logLevel, EventId eventId, TState state, Exception? exception, Func<TState, Exception?, string> formatter) =>
+            Lines.Enqueue(formatter(state, exception));
+
+        public void Dispose()
+        {
+        }
     }
 
     private sealed class TrustedClock : IClock
