@@ -16,6 +16,9 @@ internal sealed class Outbox
     private const int BacklogPauseMs = 500;
     private const int RefusedPauseMs = 10_000;
 
+    /// <summary>Neither a journal that opens late nor a change of the status wakes us.</summary>
+    private const int LongestWaitMs = 1_000;
+
     private readonly Channel<Entry> liveRecords = Newest<Entry>(8);
     private readonly Channel<Entry> liveEvents = Newest<Entry>(128);
     private readonly Channel<bool> news = Newest<bool>(1);
@@ -101,7 +104,7 @@ internal sealed class Outbox
     private async Task WaitAsync(long? untilMs, CancellationToken cancellation)
     {
         using var pause = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        pause.CancelAfter(untilMs is { } dueMs ? (int)Math.Max(dueMs - Environment.TickCount64, 1) : Timeout.Infinite);
+        pause.CancelAfter(untilMs is { } dueMs ? (int)Math.Clamp(dueMs - Environment.TickCount64, 1, LongestWaitMs) : LongestWaitMs);
         await ((Task)news.Reader.ReadAsync(pause.Token).AsTask()).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
         cancellation.ThrowIfCancellationRequested();
     }

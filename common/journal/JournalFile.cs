@@ -76,12 +76,6 @@ internal sealed class JournalFile(Database database) : IDisposable
     public List<EventEntry> OldestEvents(string kind, long fromMs, int most) =>
         database.Rows(SelectEvents + " WHERE kind = ?1 AND time_ms >= ?2 ORDER BY time_ms, id LIMIT ?3", ReadEvent, kind, fromMs, most);
 
-    public IEnumerable<RecordEntry> Records(long fromMs, long toMs) =>
-        new Reading.RowScan<RecordEntry>(database, RecordRow.Select(false), RecordRow.Read, () => { }).ByTime(fromMs, toMs);
-
-    public IEnumerable<EventEntry> Events(long fromMs, long toMs) =>
-        new Reading.RowScan<EventEntry>(database, SelectEvents, ReadEvent, () => { }).ById((_, utcMs) => utcMs >= fromMs && utcMs < toMs);
-
     public byte[]? LastEvent(string kind) =>
         database.Rows(SelectEvents + " WHERE kind = ?1 ORDER BY id DESC LIMIT 1", ReadEvent, kind).FirstOrDefault()?.Json;
 

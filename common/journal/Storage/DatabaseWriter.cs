@@ -183,11 +183,12 @@ internal abstract class DatabaseWriter(string path, IReadOnlyList<string> migrat
             batch = [.. waiting];
         }
 
-        var durable = last || syncedAt is not { } at || time.GetElapsedTime(at) >= SyncEvery;
+        var now = time.GetTimestamp();
+        var durable = last || syncedAt is not { } at || time.GetElapsedTime(at, now) >= SyncEvery;
         Write(open, batch, durable);
         if (durable)
         {
-            syncedAt = time.GetTimestamp();
+            syncedAt = now;
         }
 
         lock (waiting)

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Diagnostics;
 using FcrController.Broker;
 using FcrController.Core;
+using FcrController.Core.Schedules;
 using FcrController.Host.Links;
 using FcrController.Host.Storage;
 using FcrController.SharedFrequency;
@@ -21,6 +22,7 @@ internal sealed class ControlThread : ISiteControl, IDisposable
     private const int MostWaitingCommands = 256;
     private const int StuckAfterMs = 2_000;
     private const int Niceness = -15;
+    private const int FurthestBlockQuarters = (ControllerSettings.LongestLeadTimeMs / Contract.QuarterHourMs) + 2;
 
     /// <summary>How long a shutdown keeps trying to get zero power confirmed.</summary>
     private const int StopPatienceMs = 5_000;
@@ -31,6 +33,7 @@ internal sealed class ControlThread : ISiteControl, IDisposable
     private readonly FileStateStore store;
     private readonly IClock clock;
     private readonly SiteLoop loop;
+    private readonly bool ordersOwnBlocks;
     private volatile SiteOrders orders;
     private volatile DeviceReading[] devices = [];
     private long nextLookMs;
@@ -43,6 +46,7 @@ internal sealed class ControlThread : ISiteControl, IDisposable
         SiteSettings settings, string storageDirectory, IClock clock, ISitePins? pins, ISiteListener listener, MqttSettings? mqtt = null)
     {
         this.clock = clock;
+        ordersOwnBlocks = settings.Controller.Strategy == EnergyStrategy.Scheduled;
         store = new FileStateStore(storageDirectory);
         Samples = new SampleRing(clock);
         loop = new SiteLoop(settings, clock, links, store, pins, listener) { SampleListener = Samples };
@@ -181,6 +185,15 @@ internal sealed class ControlThread : ISiteControl, IDisposable
         }
     }
 
-    private SiteOrders CurrentOrders() =>
-        new(loop.Instructions.Schedule, loop.Instructions.Blocks, loop.Instructions.InService, loop.CurrentTest);
+    private SiteOrders CurrentOrders() => new(
+        loop.Instructions.Schedule, ordersOwnBlocks ? OrderedBlocks() : loop.Instructions.Blocks, loop.Instructions.InService, loop.CurrentTest);
+
+    /// <summary>Read from the controller and not gathered from events, so that they are all there after a restart too.</summary>
+    private Timetable OrderedBlocks()
+    {
+        var quarters = Enumerable.Range(QuarterHour.At(clock.UtcMs), FurthestBlockQuarters).Where(quarter => loop.BlockW(quarter) != 0).ToList();
+        var blocks = new Timetable(quarters.Count);
+        quarters.ForEach(quarter => blocks.TryAdd(QuarterHour.StartUtcMs(quarter), QuarterHour.StartUtcMs(quarter + 1), loop.BlockW(quarter)));
+        return blocks;
+    }
 }

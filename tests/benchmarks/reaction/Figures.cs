@@ -21,8 +21,8 @@ internal sealed class Figures(Process controller)
         }
     }
 
-    /// <summary>True if the targets are met. Under stress only the tail and the memory have one.</summary>
-    public bool Print(TextWriter output, bool stress)
+    /// <summary>True if the targets are met. Under load only the tail and the memory have one.</summary>
+    public bool Print(TextWriter output, bool loaded, double mostMb)
     {
         controller.Refresh();
         var cpuPercent = 100 * (controller.TotalProcessorTime - cpuAtStart) / clock.Elapsed;
@@ -38,7 +38,7 @@ internal sealed class Figures(Process controller)
         var fifths = Enumerable.Range(1, 5).Select(fifth => $"{residentMb[(fifth * (residentMb.Count - 1)) / 5]:0.0}");
         output.WriteLine($"ratio of the medians {ratio:0.00}; CPU {cpuPercent:0.00} % of a core");
         output.WriteLine($"resident at most {peakMb:0.0} MB; after each fifth of the run {string.Join(", ", fifths)} MB");
-        return Quantile(reactionsMs, 0.99) <= 10 && peakMb <= 50 && (stress || (ratio <= 3 && cpuPercent < 2));
+        return Quantile(reactionsMs, 0.99) <= 10 && peakMb <= mostMb && (loaded || (ratio <= 3 && cpuPercent < 2));
     }
 
     private static double Quantile(List<double> values, double share) =>

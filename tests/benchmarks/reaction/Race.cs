@@ -43,7 +43,7 @@ internal sealed class Race
         {
             if (figures == null && n * periodMs >= WarmUpSeconds * 1_000)
             {
-                setUp.BeginStress(seconds);
+                setUp.BeginLoad(seconds);
                 figures = new Figures(setUp.Controller);
             }
 

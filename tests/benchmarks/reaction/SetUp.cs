@@ -18,9 +18,12 @@ internal sealed class SetUp : IDisposable
     private readonly TcpListener hungBroker = Listen();
     private readonly int webPort;
     private readonly bool stress;
+    private readonly bool pages;
 
-    public SetUp(string fcrd, bool stress)
+    /// <param name="history">A storage directory with a journal to page through; null for an empty one.</param>
+    public SetUp(string fcrd, bool stress, string? history)
     {
+        pages = history is not null;
         this.stress = stress;
         using (var free = Listen())
         {
@@ -32,7 +35,7 @@ internal sealed class SetUp : IDisposable
             battery.power_mw = 1.25
             battery.energy_mwh = 2.0
             model.lag_seconds = 0
-            storage.directory = "state"
+            storage.directory = '{Path.GetFullPath(history ?? PathOf("state"))}'
             web.listen = "127.0.0.1:{webPort}"
             {(stress ? $"mqtt.url = 'mqtt://127.0.0.1:{PortOf(hungBroker)}'\nmqtt.topic = 'fcr/benchmark'" : "")}
             [[meter]]
@@ -70,9 +73,13 @@ internal sealed class SetUp : IDisposable
 
     public Socket Socat { get; }
 
-    /// <summary>The flood stops by itself.</summary>
-    public void BeginStress(double seconds)
+    /// <summary>Null unless the history is paged through.</summary>
+    public Process? Pager { get; private set; }
+
+    /// <summary>The load stops by itself.</summary>
+    public void BeginLoad(double seconds)
     {
+        Pager = pages ? Start(Paging.Command(PathOf("pages"), webPort, seconds)) : null;
         if (stress)
         {
             File.WriteAllText(PathOf("stalled"), "");

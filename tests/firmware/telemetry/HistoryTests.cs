@@ -94,6 +94,20 @@ public sealed class HistoryTests : IAsyncDisposable
     }
 
     [Fact]
+    public void A_summary_expires_with_the_last_of_its_records()
+    {
+        Add(site.Folder.Path, Enumerable.Range(0, 45).Select(Records.Step));
+        Add(site.Folder.Path, Enumerable.Range(45, 45).Select(Records.Step));
+        using var file = JournalFile.Open(site.JournalPath, writable: true);
+
+        file.DropThrough(45);
+
+        Assert.Equal(
+            [(MinuteMs, StartMs + MinuteMs), (MinuteMs, StartMs + (2 * MinuteMs)), (15 * MinuteMs, StartMs), (240 * MinuteMs, StartMs - (60 * MinuteMs))],
+            file.Database.Rows("SELECT span_ms, start_ms FROM summary", row => (row.GetInt64(0), row.GetInt64(1))));
+    }
+
+    [Fact]
     public async Task Marks_and_lists_pair_each_beginning_with_its_end_also_outside_the_period()
     {
         static (long, string, string) Alarm(int minute, string name, bool active) =>

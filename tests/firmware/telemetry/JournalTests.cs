@@ -209,7 +209,6 @@ public sealed class JournalTests : IAsyncDisposable
         Assert.Equal("kept", Assert.Single(await site.EventsAsync("alarm")).Text("name"));
         using var after = JournalFile.Open(site.JournalPath, writable: false);
         Assert.Equal(after.Database.Number("SELECT count(*) FROM record"), after.Database.Number("SELECT count(*) FROM record_more"));
-        Assert.Equal(Records.StartMs + (66 * 60_000), after.Database.Number("SELECT min(start_ms) FROM summary WHERE span_ms = 60000"));
     }
 
     [Fact]

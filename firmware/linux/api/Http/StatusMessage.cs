@@ -19,6 +19,7 @@ internal static class StatusMessage
         var json = new JsonWriter(buffer).Open();
         WriteRecord(json, live, orders);
         json.Time("now_utc", live.NowUtcMs)
+            .Flag("ordered_in_service", orders.InService)
             .Text("site", live.Site.Name)
             .Text("ean", live.Site.Ean)
             .Text("provider", live.Site.Telemetry.Provider.Name)

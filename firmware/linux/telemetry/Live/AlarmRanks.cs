@@ -25,8 +25,6 @@ internal enum AlarmRank
 
 internal static class AlarmRanks
 {
-    public const string ScheduleLost = "schedule_lost";
-
     private static readonly Dictionary<string, AlarmRank> Ranks = Enum.GetValues<AlarmKind>().ToDictionary(AlarmCatalog.Name, RankOf);
 
     /// <summary>Alarms of the journal, the broker and the servers are all aside.</summary>
@@ -55,7 +53,8 @@ internal static class AlarmRanks
     private static AlarmRank RankOf(AlarmKind kind) => kind switch
     {
         AlarmKind.StopUnconfirmed or AlarmKind.PowerWrongWay => AlarmRank.Danger,
-        AlarmKind.MeterFailed or AlarmKind.ClockUntrusted or AlarmKind.LimitsUnknown => AlarmRank.PossibleCause,
+        AlarmKind.MeterFailed or AlarmKind.MeterDisagrees or AlarmKind.ClockUntrusted or AlarmKind.LimitsUnknown
+            or AlarmKind.SocImplausible or AlarmKind.ModelChainOpen => AlarmRank.PossibleCause,
         AlarmKind.NoFrequency or AlarmKind.PowerShort or AlarmKind.EnergyBandViolated => AlarmRank.Effect,
         AlarmKind.TestAtRisk or AlarmKind.ClockStepped or AlarmKind.StateNotSaved or AlarmKind.SavedStateSetAside
             or AlarmKind.PowerMeterFailed or AlarmKind.SocCounted or AlarmKind.PowerUnknown or AlarmKind.ReserveModeStuck => AlarmRank.Aside,

@@ -3,6 +3,7 @@ using FcrController.Core.EliaTests;
 using FcrController.Core.Schedules;
 using FcrController.Journal.Events;
 using FcrController.Site;
+using FcrController.Site.Alarms;
 
 namespace FcrController.Telemetry.Live;
 
@@ -17,7 +18,7 @@ internal readonly record struct Delivery(int OwedW, int AvailableW)
         // DP_FCR is 0 throughout a prequalification, and whenever no volume is in force.
         var shouldDeliver = record.VolumeW > 0 && record.TestPhase is TestPhase.None or TestPhase.Waiting;
         var availableW = record.Mode == OperatingMode.Unavailable || (shouldDeliver && !record.DeliversFcr) ? 0 : record.AvailableW;
-        var scheduleLost = alarms.Any(alarm => alarm.Name == AlarmRanks.ScheduleLost);
+        var scheduleLost = alarms.Any(alarm => alarm.Name == AlarmCatalog.Name(AlarmKind.ScheduleLost));
         if (record.VolumeW > 0 || record.Mode != OperatingMode.Unavailable || (record.ClockTrusted && !scheduleLost))
         {
             return new Delivery(record.VolumeW, Math.Max(availableW, 0));

@@ -22,6 +22,9 @@ internal sealed class Spells(JournalReader journal, long fromMs, long toMs, int 
     /// <summary>A list was cut short, at its oldest end.</summary>
     public bool LeftSomeOut { get; private set; }
 
+    /// <summary>Two for each spell, and some for those that overlap.</summary>
+    private int MostEvents => (2 * most) + 50;
+
     public static JsonWriter WriteAlarms(JsonWriter json, string? name, List<Spell> alarms)
     {
         json.OpenList(name);
@@ -41,8 +44,8 @@ internal sealed class Spells(JournalReader journal, long fromMs, long toMs, int 
     public List<Spell> Outages() => Pair(EventKind.ForcedOutage, _ => "", happening => Outage.Read(happening)?.SinceUtcMs);
 
     /// <summary>The times between two runs. Each is journaled when it is over.</summary>
-    public List<Spell> Gaps() =>
-        Touching(Around(EventKind.Gap, fromMs).Select(gap => new Spell(gap.UtcMs("since") ?? 0, gap.UtcMs("until") ?? 0, gap)));
+    public List<Spell> Gaps() => Touching(Inside(EventKind.Gap, fromMs).Concat(After(EventKind.Gap))
+        .Select(gap => new Spell(gap.UtcMs("since") ?? 0, gap.UtcMs("until") ?? 0, gap)));
 
     /// <summary>A block is ordered up to a day before it starts.</summary>
     public List<Spell> Blocks() => Touching(
@@ -52,7 +55,7 @@ internal sealed class Spells(JournalReader journal, long fromMs, long toMs, int 
         .DistinctBy(block => block.SinceUtcMs));
 
     /// <summary>From the start of a test to its ending. One that was aborted before its start has no length.</summary>
-    public List<Spell> Tests() => Touching(Around(EventKind.TestEnded, fromMs).Select(test =>
+    public List<Spell> Tests() => Touching(Inside(EventKind.TestEnded, fromMs).Concat(After(EventKind.TestEnded)).Select(test =>
         new Spell(Math.Min(test.UtcMs("start") ?? 0, test.UtcMs("time_utc") ?? 0), test.UtcMs("time_utc") ?? 0, test)));
 
     /// <param name="sinceOf">Null for an event that ends a spell.</param>
@@ -60,11 +63,11 @@ internal sealed class Spells(JournalReader journal, long fromMs, long toMs, int 
     {
         List<Spell> spells = [];
         Dictionary<string, Spell> standing = [];
-        var around = Around(kind, fromMs);
+        var inside = Inside(kind, fromMs).ToList();
 
         // With events missing in between, an earlier beginning might be paired with the wrong end.
-        var before = around.Count >= 2 * most ? [] : journal.NewestEvents(kind, long.MinValue, fromMs, Context);
-        foreach (var happening in Parsed(before).Reverse().Concat(around))
+        var before = inside.Count == MostEvents ? [] : journal.NewestEvents(kind, long.MinValue, fromMs, Context);
+        foreach (var happening in Parsed(before).Reverse().Concat(inside).Concat(After(kind)))
         {
             var key = keyOf(happening);
             if (sinceOf(happening) is { } sinceMs)
@@ -82,13 +85,13 @@ internal sealed class Spells(JournalReader journal, long fromMs, long toMs, int 
 
     private static IEnumerable<JsonElement> Parsed(List<EventEntry> entries) => entries.Select(entry => JsonElement.Parse(entry.Json));
 
-    /// <summary>Oldest first.</summary>
-    private List<JsonElement> Around(string kind, long firstMs) => [.. Inside(kind, firstMs), .. Parsed(journal.OldestEvents(kind, toMs, Context))];
+    private IEnumerable<JsonElement> After(string kind) => Parsed(journal.OldestEvents(kind, toMs, Context));
 
+    /// <summary>Oldest first.</summary>
     private IEnumerable<JsonElement> Inside(string kind, long firstMs)
     {
-        var entries = journal.NewestEvents(kind, firstMs, toMs, 2 * most);
-        LeftSomeOut |= entries.Count == 2 * most;
+        var entries = journal.NewestEvents(kind, firstMs, toMs, MostEvents);
+        LeftSomeOut |= entries.Count == MostEvents;
         return Parsed(entries).Reverse();
     }
 
