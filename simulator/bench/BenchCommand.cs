@@ -122,7 +122,8 @@ internal sealed class BenchCommand
         }
 
         using var recording = parsed.GetValue(recordings) is { Length: > 0 } paths ? Recording.Open(paths, tableFlags.Read(parsed)) : null;
-        var otherPorts = BySubject(parsed, ports).ToDictionary(port => port.Key, port => ParsePort(port.Value, devices.Find(port.Key).Link));
+        var otherPorts =
+            BySubject(parsed, ports).ToDictionary(port => port.Key, port => ParsePort(port.Value, devices.Find(port.Key).Link));
         using var bench = new LiveBench(devices, ChooseFrequency(parsed, recording), parsed.GetValue(rate) ?? 1, otherPorts);
         Array.ForEach(parsed.GetValue(faults) ?? [], text => bench.Inject(FaultOrder.Parse(text)));
         bench.Start();

@@ -11,7 +11,8 @@ internal abstract class RegisterDevice(string subject, DeviceSettings settings, 
     /// <summary>What any device that takes a setpoint can get wrong.</summary>
     protected static readonly FaultSet InverterFaults = FaultSet.Of(
         Fault.RefuseWrites, Fault.RefuseSetpoint, Fault.RefuseLongWrites, Fault.Function16Only, Fault.IgnoreWrites, Fault.SecondMaster,
-        Fault.RevertTimerDead, Fault.WrongSign, Fault.Trip, Fault.QuietTrip, Fault.LocalStop, Fault.StuckPower, Fault.SlowRamp, Fault.Derate);
+        Fault.RevertTimerDead, Fault.WrongSign, Fault.Trip, Fault.QuietTrip, Fault.LocalStop, Fault.StuckPower,
+        Fault.SlowRamp, Fault.Derate);
 
     protected static readonly FaultSet SocFaults = FaultSet.Of(Fault.SocUnknown, Fault.SocZero, Fault.SocFrozen);
 

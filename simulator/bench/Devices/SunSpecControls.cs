@@ -120,7 +120,8 @@ internal sealed class SunSpecControls(RegisterTable table, int at, Plant plant)
         }
 
         MarkWhatItLacks();
-        if ((hasWatts && Touches(address, count, WSet, 2)) || Touches(address, count, WSetPct, 1) || Touches(address, count, WSetRvrtTms, 2))
+        var setsPower = (hasWatts && Touches(address, count, WSet, 2)) || Touches(address, count, WSetPct, 1);
+        if (setsPower || Touches(address, count, WSetRvrtTms, 2))
         {
             plant.RestartTimer(hasTimer && table.Get(at + WSetEnaRvrt) == 1 ? table.Get(at + WSetRvrtTms, Wide) : 0);
         }

@@ -102,7 +102,8 @@ internal sealed class Wire(BenchDevice[] devices, LinkSettings link, Action<Acti
 
     private void Admit(IPeer peer, bool welcome = true)
     {
-        if (!welcome || peers.Count == (modbus?.TakesOneClient == true ? 1 : MostPeers) || (peer is SocketPeer && modbus?.TurnsClientsAway == true))
+        var full = peers.Count == (modbus?.TakesOneClient == true ? 1 : MostPeers);
+        if (!welcome || full || (peer is SocketPeer && modbus?.TurnsClientsAway == true))
         {
             peer.Dispose();
             return;

@@ -30,13 +30,16 @@ public class HealthySiteTests
     [Fact(Explicit = true)]
     public void January_2025_raises_no_alarm() => AssertNoAlarm(MeasuredMhz(skippedDays: 0, days: 31));
 
-    /// <summary>In Toledo the frequency is 49.902 Hz at 10:33:18 UTC and 48.556 Hz 2 s later. It stays above 45 Hz until 10:34:32.</summary>
+    /// <summary>
+    /// In Toledo the frequency is 49.902 Hz at 10:33:18 UTC and 48.556 Hz 2 s later. It stays above 45 Hz until 10:34:32.
+    /// </summary>
     [Fact]
     public void The_Iberian_blackout_gets_full_power_with_the_first_telegram()
     {
         const int FallSecond = (33 * 60) + 20;
         using var recording = Recording.Open([Repository.Recording("raw/toledo-2025-04-28.csv")], TableOptions.Default);
-        var frequency = FrequencySources.Recorded(recording, new DateTimeOffset(2025, 4, 28, 10, 0, 0, TimeSpan.Zero).ToUnixTimeMilliseconds())!;
+        var frequency =
+            FrequencySources.Recorded(recording, new DateTimeOffset(2025, 4, 28, 10, 0, 0, TimeSpan.Zero).ToUnixTimeMilliseconds())!;
         var site = ImperfectSite(NoManagement);
         for (var second = 0; second < FallSecond + 70; second++)
         {
@@ -50,10 +53,13 @@ public class HealthySiteTests
         Assert.Empty(site.Witness.Raised);
     }
 
-    /// <summary>Its second meter reads 3 mHz high and its inverter 15 mHz low, no clock is exact, and SoC comes in whole per cents.</summary>
+    /// <summary>
+    /// Its second meter reads 3 mHz high and its inverter 15 mHz low, no clock is exact, and SoC comes in whole per cents.
+    /// </summary>
     private static SimulatedSite ImperfectSite(string more = "")
     {
-        const string Flaws = "[model]\ndelay_seconds = 0.5\nlag_seconds = 1\ngain_error_percent = -1\nnoise_mw = 0.004\nauxiliary_mw = 0.01\n";
+        const string Flaws =
+            "[model]\ndelay_seconds = 0.5\nlag_seconds = 1\ngain_error_percent = -1\nnoise_mw = 0.004\nauxiliary_mw = 0.01\n";
         var site = new SimulatedSite(Megawatt + Meinberg + Arbiter + SunSpec + PowerMeter + Flaws + more);
         var (first, second) = ((TelegramSender)site.Bench.Find("meter1"), (TelegramSender)site.Bench.Find("meter2"));
         (first.ScatterMhz, first.ClockDriftPpm) = (1, -40);
@@ -92,7 +98,8 @@ public class HealthySiteTests
     /// <summary>The recording starts at midnight of 1 January in Brussels, and holds tenths of a mHz, a value a second.</summary>
     private static IEnumerable<int> MeasuredMhz(int skippedDays, int days)
     {
-        using var xz = Process.Start(new ProcessStartInfo("xz", ["-dc", Repository.Recording("2025.i16.xz")]) { RedirectStandardOutput = true })!;
+        using var xz =
+            Process.Start(new ProcessStartInfo("xz", ["-dc", Repository.Recording("2025.i16.xz")]) { RedirectStandardOutput = true })!;
         var bytes = new byte[2 * (skippedDays + days) * DaySeconds];
         xz.StandardOutput.BaseStream.ReadExactly(bytes);
         xz.Kill();

@@ -75,8 +75,10 @@ public class ShippedProfileTests
     private static bool HasWatchdog(string profile) =>
         Inverters.Shipped(profile).Map is var map && (map.Has(Role.RevertTimer) || map.FixedRevertSeconds > 0);
 
+    private static bool HasSoc(string profile) => Inverters.Shipped(profile).Map is var map && (map.Has(Role.Soc) || map.Has(Role.Energy));
+
     private static SimulatedSite Play(string profile) => new(
         Small + Meinberg + NoManagement + $"[[inverter]]\nprofile = '{profile}'\n"
         + (HasWatchdog(profile) ? "" : "require_revert_timer = false\n")
-        + (Inverters.Shipped(profile).Map is var map && (map.Has(Role.Soc) || map.Has(Role.Energy)) ? "" : "[inverter.bms]\nhost = 'bms'\n"));
+        + (HasSoc(profile) ? "" : "[inverter.bms]\nhost = 'bms'\n"));
 }

@@ -132,7 +132,8 @@ internal sealed class DescribedDevice : RegisterDevice
         var models = entries.Where(entry => entry.Model > 1).GroupBy(entry => entry.Model).SelectMany(model => Enumerable.Repeat(
             (model.Key, model.Max(entry => Math.Max(entry.Address + entry.Registers, entry.ScaleFactorAddress))),
             model.Max(entry => entry.Instance) + 1));
-        var modelAt = Settings.Map.UsesSunSpec() ? Table(Settings.Unit).LaySunSpec(Settings.BaseAddress, "Bench device", Subject, models) : [];
+        var modelAt =
+            Settings.Map.UsesSunSpec() ? Table(Settings.Unit).LaySunSpec(Settings.BaseAddress, "Bench device", Subject, models) : [];
         return [.. entries.Select(entry =>
         {
             var table = Table(entry.Unit == MapEntry.NotGiven ? Settings.Unit : entry.Unit);

@@ -35,7 +35,8 @@ public sealed class SerialLinkTests : IDisposable
         var shown = (await ChildProcess.RunAsync("stty", ["-F", Port, "-a"])).Output;
         Assert.StartsWith($"speed {baud} baud;", shown);
         Assert.Contains("min = 1; time = 0;", shown);
-        string[] raw = ["cstopb", "inpck", "cread", "clocal", "-crtscts", "-ixon", "-ixoff", "-icrnl", "-opost", "-icanon", "-echo", "-isig"];
+        string[] raw =
+            ["cstopb", "inpck", "cread", "clocal", "-crtscts", "-ixon", "-ixoff", "-icrnl", "-opost", "-icanon", "-echo", "-isig"];
         Assert.Empty(raw.Except(shown.Split()));
     }
 

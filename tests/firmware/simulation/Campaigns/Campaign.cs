@@ -50,7 +50,8 @@ internal sealed class Campaign
         checker = new SiteChecker(world, truth);
         agenda = new Agenda(world, random);
         provider = new Provider(world, truth.Orders, agenda, random);
-        world.Witness.AlarmHasChanged += alarm => agenda.Note($"{(alarm.Active ? "raised" : "cleared")} {alarm.Name} {alarm.Subject} {alarm.Detail}");
+        world.Witness.AlarmHasChanged += alarm =>
+            agenda.Note($"{(alarm.Active ? "raised" : "cleared")} {alarm.Name} {alarm.Subject} {alarm.Detail}");
         world.Exited += clean => PlanBoot($"the controller exits with {(clean ? 0 : 1)}");
 
         provider.Start();
@@ -188,7 +189,7 @@ internal sealed class Campaign
             + $"{truth.Frequency.Believable[ago]} mHz, baseline {truth.BaselineW[ago]} W, "
             + $"setpoint {truth.SetpointW[ago]} W");
         var inverters = truth.Inverters.Select(inverter =>
-            string.Create(culture, $"  {inverter.Plant.Inverter!.Subject}: {inverter.SetpointW} W, SoC {inverter.Plant.Battery.SocPercent:0.0} %"));
+            $"  {inverter.Plant.Inverter!.Subject}: {inverter.SetpointW} W, SoC {Math.Round(inverter.Plant.Battery.SocPercent)} %");
         var headline = problem is InvalidOperationException && problem.Message.StartsWith("Broken", StringComparison.Ordinal)
             ? problem.Message
             : problem.ToString();

@@ -51,7 +51,8 @@ internal sealed class Saboteur(SimulatedSite world, Agenda agenda, Random random
         if (random.Next(4) == 0 && !FaultKinds.Firmware.Has(fault) && fault is not (Fault.ClockOff or Fault.Reboot))
         {
             var onSeconds = 0.1 + (random.NextDouble() * 3);
-            order = order with { DurationSeconds = 130, OnSeconds = onSeconds, PeriodSeconds = onSeconds * (2 + (random.NextDouble() * 6)) };
+            var periodSeconds = onSeconds * (2 + (random.NextDouble() * 6));
+            order = order with { DurationSeconds = 130, OnSeconds = onSeconds, PeriodSeconds = periodSeconds };
         }
 
         // A device tells one lie at a time: one that ignored writes and also showed zeros could hide anything.

@@ -41,7 +41,8 @@ internal sealed class DeliveryChecker(SimulatedSite world, SiteTruth truth, Refe
         }
 
         limitW.Add(Interval.Of(Math.Min(sumW, ratedW)));
-        var able = settled && well > 0 && well == wellInverters && truth.Frequency.MustBeSeen && truth.OnSeconds > LagSeconds && !IsOnProbation();
+        var able =
+            settled && well > 0 && well == wellInverters && truth.Frequency.MustBeSeen && truth.OnSeconds > LagSeconds && !IsOnProbation();
         ableSeconds = Streak.Next(ableSeconds, able);
         wellInverters = well;
         CheckAnnouncement();
@@ -73,7 +74,9 @@ internal sealed class DeliveryChecker(SimulatedSite world, SiteTruth truth, Refe
         referee.Require(rule, baselineW.Width > 0 || resharing || rightW.Contains(setpointW));
     }
 
-    /// <summary>After a device showed false power, only power that follows can clear it, and that waits for the grid to ask for some.</summary>
+    /// <summary>
+    /// After a device showed false power, only power that follows can clear it, and that waits for the grid to ask for some.
+    /// </summary>
     public bool IsOnProbation()
     {
         mayHaveSeenWrongPower |= truth.PowerMeter?.Seen.HasAny(FaultKinds.FalsePower) == true;

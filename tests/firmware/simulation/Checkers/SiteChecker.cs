@@ -71,7 +71,8 @@ internal sealed class SiteChecker
         if (truth.Orders.Test is { } test && truth.RunningSeconds > LagSeconds)
         {
             var overdue = test.SecondsAt(world.NowMs) > test.EndSeconds + LagSeconds;
-            var defiesAlert = truth.IsTesting && truth.ReserveMode.MustBeAlert && test.SecondsAt(world.NowMs) > test.BaselineSeconds + LagSeconds;
+            var defiesAlert =
+                truth.IsTesting && truth.ReserveMode.MustBeAlert && test.SecondsAt(world.NowMs) > test.BaselineSeconds + LagSeconds;
             Referee.Require(Rule.ATestEndsOnlyWhenItShould, !overdue && !defiesAlert);
         }
     }
@@ -81,7 +82,8 @@ internal sealed class SiteChecker
 
     private void CheckClaims(Report taken)
     {
-        var mustNotClaim = Math.Max(Math.Max(truth.OffSeconds, truth.NotOwedSeconds), Math.Max(allDownSeconds, truth.Frequency.BlindSeconds));
+        var mustNotClaim =
+            Math.Max(Math.Max(truth.OffSeconds, truth.NotOwedSeconds), Math.Max(allDownSeconds, truth.Frequency.BlindSeconds));
         if (mustNotClaim > LagSeconds)
         {
             Referee.Require(Rule.FcrIsNotClaimedWhenItIsNot, !taken.ClaimsFcr);

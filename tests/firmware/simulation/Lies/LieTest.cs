@@ -3,7 +3,9 @@ using static FcrController.Simulation.Tests.World.Sites;
 
 namespace FcrController.Simulation.Tests.Lies;
 
-/// <summary>Devices that mislead. Each fault is ordered as on the bench's command line. At −100 mHz the reference site injects 0.5 MW.</summary>
+/// <summary>
+/// Devices that mislead. Each fault is ordered as on the bench's command line. At −100 mHz the reference site injects 0.5 MW.
+/// </summary>
 public abstract class LieTest
 {
     private protected const double HalfPowerW = -500_000;

@@ -8,7 +8,8 @@ namespace FcrController.Simulation.Tests.Lies;
 /// <summary>Inverters that deliver something other than they are asked for, and do not say so.</summary>
 public class WrongDeliveryTests : LieTest
 {
-    private const string TwoSinexcels = "[delivery_point]\nfcr_mw = 0.02\n[battery]\npower_mw = 0.06\nenergy_mwh = 0.06\n" + Meinberg + Sinexcel
+    private const string TwoSinexcels =
+        "[delivery_point]\nfcr_mw = 0.02\n[battery]\npower_mw = 0.06\nenergy_mwh = 0.06\n" + Meinberg + Sinexcel
         + "[[inverter]]\nprofile = 'sinexcel-pws2'\nport = '/dev/second'\n[inverter.bms]\nhost = 'bms2'\n";
 
     [Fact]

@@ -32,7 +32,8 @@ internal static class FaultKinds
     public static readonly FaultSet FalseFrequency = FaultSet.Of(StuckAtNominal, ReadsHigh);
 
     /// <summary>The power that it shows does not answer to its setpoint.</summary>
-    public static readonly FaultSet FalsePower = Misleading | FaultSet.Of(QuietTrip, StuckPower, SecondMaster, IgnoreWrites, ScaleFactorChange);
+    public static readonly FaultSet FalsePower =
+        Misleading | FaultSet.Of(QuietTrip, StuckPower, SecondMaster, IgnoreWrites, ScaleFactorChange);
 
     /// <summary>The device says something untrue, and only other evidence can show it.</summary>
     public static readonly FaultSet Lies = FalsePower | Delaying | FalseFrequency | FaultSet.Of(SocZero, SocFrozen, LimitsZero, ClockOff);

@@ -3,7 +3,9 @@ using FcrController.Simulation.Tests.World;
 
 namespace FcrController.Simulation.Tests.Truth;
 
-/// <summary>What the site was told and has accepted, as the provider knows it. Quarter-hours are numbered by the site's wall clock.</summary>
+/// <summary>
+/// What the site was told and has accepted, as the provider knows it. Quarter-hours are numbered by the site's wall clock.
+/// </summary>
 internal sealed class OrdersTruth
 {
     public const int QuarterHourMs = 900_000;
@@ -54,9 +56,8 @@ internal sealed class OrdersTruth
 
         inForce.HighestW = Math.Max(inForce.HighestW, scheduledW);
         VolumeW = followsUp ? Test!.Request.VolumeW : scheduledW;
-        AnsweredW = followsUp || VolumeW == 0
-            ? Interval.Of(VolumeW)
-            : new Interval(VolumeW, Math.Max(Math.Max(VolumeW, previousHighestW), Math.Max(ScheduledW(quarter - 1), ScheduledW(quarter + 1))));
+        var besideW = Math.Max(previousHighestW, Math.Max(ScheduledW(quarter - 1), ScheduledW(quarter + 1)));
+        AnsweredW = followsUp || VolumeW == 0 ? Interval.Of(VolumeW) : new Interval(VolumeW, Math.Max(VolumeW, besideW));
 
         var managementW = site.Strategy == EnergyStrategy.Immediate ? Interval.Around(site.RatedW) : Blocks.GetValueOrDefault(quarter);
         var outsideW = Interval.Of(world.NowMs <= Outside.UntilMs ? Outside.PowerW : 0);

@@ -38,7 +38,9 @@ internal sealed class ReserveModeTruth(ControllerSettings site, FrequencyTruth f
 
     public Interval Weight => new(ShareOfTransition(lowSeconds), ShareOfTransition(highSeconds));
 
-    /// <summary>The controller has started on a state that is damaged, outdated or cannot be dated, and may rightly forget the event.</summary>
+    /// <summary>
+    /// The controller has started on a state that is damaged, outdated or cannot be dated, and may rightly forget the event.
+    /// </summary>
     public void AllowAmnesia()
     {
         mustBeyond50Seconds = secondsSinceAmnesia = 0;
@@ -74,7 +76,8 @@ internal sealed class ReserveModeTruth(ControllerSettings site, FrequencyTruth f
     }
 
     /// <summary>f_reaction = Δf − T × the mean of Δf over the last five minutes.</summary>
-    public Interval ReactionMhz(Interval deviationMhz) => highSeconds == 0 ? deviationMhz : (deviationMhz - (Weight * MeanMhz())).Widened(1);
+    public Interval ReactionMhz(Interval deviationMhz) =>
+        highSeconds == 0 ? deviationMhz : (deviationMhz - (Weight * MeanMhz())).Widened(1);
 
     private static double ShareOfTransition(int seconds) => Math.Clamp((double)seconds / TransitionSeconds, 0, 1);
 
@@ -93,7 +96,9 @@ internal sealed class ReserveModeTruth(ControllerSettings site, FrequencyTruth f
             && (MayBeAlert || deviationMhz.Largest > 200 || mayBeyond50Seconds >= 15 * 60 || mayBeyond100Seconds >= 5 * 60);
     }
 
-    /// <summary>A battery whose inverter is down counts in neither the energy nor the room, so any one battery may be all there is.</summary>
+    /// <summary>
+    /// A battery whose inverter is down counts in neither the energy nor the room, so any one battery may be all there is.
+    /// </summary>
     private void Steer(bool runs, Interval volumeW)
     {
         double storedJ = 0, roomJ = 0, leastJ = double.MaxValue;
@@ -135,7 +140,9 @@ internal sealed class ReserveModeTruth(ControllerSettings site, FrequencyTruth f
         }
     }
 
-    /// <summary>The controller leaves out or fills in the steps that it did not see, so after a gap only the extremes are certain.</summary>
+    /// <summary>
+    /// The controller leaves out or fills in the steps that it did not see, so after a gap only the extremes are certain.
+    /// </summary>
     private Interval MeanMhz()
     {
         const int HeldSeconds = 70;

@@ -2,7 +2,9 @@ using FcrController.Core.EliaTests;
 
 namespace FcrController.Simulation.Tests.Truth;
 
-/// <summary>One of Elia's tests that the site has accepted, with its times from Annexes 7 and 12. They count from the start, in seconds.</summary>
+/// <summary>
+/// One of Elia's tests that the site has accepted, with its times from Annexes 7 and 12. They count from the start, in seconds.
+/// </summary>
 /// <param name="StartMs">On the simulation's own clock.</param>
 internal sealed record TestTruth(TestRequest Request, long StartMs)
 {

@@ -5,7 +5,9 @@ using FcrController.Site.Ports;
 
 namespace FcrController.Simulation.Tests.World;
 
-/// <summary>All that the site tells the outside: records, alarms, orders and pins. It fails if an alarm is raised or cleared twice.</summary>
+/// <summary>
+/// All that the site tells the outside: records, alarms, orders and pins. It fails if an alarm is raised or cleared twice.
+/// </summary>
 internal sealed class Witness : ISiteListener, ISitePins
 {
     private readonly HashSet<(string Name, string Subject)> active = [];
