@@ -58,6 +58,7 @@ internal abstract class RegisterDevice(string subject, DeviceSettings settings, 
             return Outcome.IllegalAddress;
         }
 
+        WasRead();
         Refresh(address, count);
         if (Has(Fault.Stale) && !Has(Fault.Frozen) && Grid.NowMs - copiedMs >= StaleForMs)
         {
@@ -128,6 +129,10 @@ internal abstract class RegisterDevice(string subject, DeviceSettings settings, 
         }
 
         return table;
+    }
+
+    protected virtual void WasRead()
+    {
     }
 
     /// <summary>Brings live values up to date before they are read.</summary>

@@ -25,9 +25,9 @@ public class AwkwardDeviceTests
     {
         var site = new SimulatedSite(Small + Meinberg + Sinexcel).Run(8, deviationMhz: -200).Set(Fault.RefuseWrites);
         site.Kill();
-        Assert.Equal(0, site.Run(2, deviationMhz: 0).Boot().Run(15).Bench.SetpointW);
-        Assert.Contains("stop_unconfirmed", site.Witness.Active);
+        Assert.Contains("stop_unconfirmed", site.Run(2, deviationMhz: 0).Boot().Run(7).Witness.Active);
         Assert.False(site.Loop!.Devices.Fleet.AtZero);
+        Assert.Equal(0, site.Run(8).Bench.SetpointW);
     }
 
     [Fact]

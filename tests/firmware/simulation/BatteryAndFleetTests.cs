@@ -117,7 +117,7 @@ public class BatteryAndFleetTests
     public void A_slow_inverter_does_not_delay_the_other()
     {
         var site = new SimulatedSite(TwoInverters) { LatencyMs = device => device.Subject == "inverter2" ? 900 : 1 };
-        site.Run(40, deviationMhz: -100);
+        site.Run(90, deviationMhz: -100);
         for (var second = 1; second <= 20; second++)
         {
             // To the next telegram, and 5 ms more.

@@ -38,25 +38,31 @@ public class FieldFaultTests
         Assert.True(site.Witness.Last.MeasuredIsSubstitute);
     }
 
-    [Fact]
-    public void A_scale_factor_that_changes_moves_no_watts_unless_it_crosses_a_write()
+    /// <summary>
+    /// A factor that rises makes a write too large; one that falls makes it too small, which can wait for a second reading.
+    /// </summary>
+    [Theory]
+    [InlineData(true, 12)]
+    [InlineData(false, 2_500)]
+    public void A_scale_factor_that_changes_moves_no_watts_unless_it_crosses_a_write(bool rises, int longestWrongMs)
     {
         var crossed = 0;
         for (var phaseMs = 0; phaseMs < 1_000; phaseMs += 10)
         {
-            var site = new SimulatedSite(Reference) { LatencyMs = _ => 2 }.Run(6 + (phaseMs / 1_000.0), deviationMhz: -100);
+            var site = new SimulatedSite(Reference) { LatencyMs = _ => 2 }.Set(Fault.ScaleFactorChange, !rises);
+            site.Run(6 + (phaseMs / 1_000.0), deviationMhz: -100).Set(Fault.ScaleFactorChange, rises);
             var wrongMs = 0;
-            site.Witness.RecordTaken += record => Assert.Equal(HalfPowerW, record.MeasuredW, tolerance: wrongMs == 0 ? 0 : 15_000);
             for (var ms = 0; ms < 4_000; ms++)
             {
-                wrongMs += site.Set(Fault.ScaleFactorChange, ms < 2_370).Run(0.001).Bench.SetpointW == HalfPowerW ? 0 : 1;
+                wrongMs += site.Run(0.001).Bench.SetpointW == HalfPowerW ? 0 : 1;
+                Assert.True(rises || site.Bench.SetpointW is >= HalfPowerW and <= 0);
             }
 
-            // A few round trips at most, and only for a change in the 30 ms before a sample, or later between a read and its write.
-            Assert.InRange(wrongMs, 0, 8);
+            Assert.InRange(wrongMs, 0, longestWrongMs);
             crossed += wrongMs > 0 ? 1 : 0;
         }
 
+        // Only a change in the 30 ms before a sample, or between a read and its write.
         Assert.InRange(crossed, 0, 5);
     }
 
@@ -114,9 +120,9 @@ public class FieldFaultTests
         var writtenMs = new List<long>();
         site.Requested = (_, request) =>
         {
-            if (request.Incoming[7] == Pdu.WriteMultiple)
+            if (request.Incoming[7] == Pdu.WriteMultiple && Pdu.Word(request.Incoming, 8) < 40_351)
             {
-                // 704 starts at 40284 on the bench. WSetEna, WSetMod, WSet = 50000, WSetRvrt, the two per cents, WSetEnaRvrt, WSetRvrtTms.
+                // 704 is at 40284 to 40350 here. WSetEna, WSetMod, WSet = 50000, WSetRvrt, the two per cents, WSetEnaRvrt, WSetRvrtTms.
                 Assert.Equal("9D72000B16" + "0001" + "0001" + "0000C350" + "00000000" + "00000000" + "0001" + "00000007",
                     Convert.ToHexString(request.Incoming, 8, 27));
                 writtenMs.Add(site.NowMs);
@@ -153,9 +159,9 @@ public class FieldFaultTests
         var site = Delivering().Set(Enum.Parse<Fault>(fault)).Run(2);
         site.Requested = (_, request) =>
         {
-            // At most WSet and WSetRvrtTms: nothing that enables, starts or resets.
-            var allowed = fault == nameof(Fault.LocalControl) ? [] : new[] { 40_308, 40_315 };
-            Assert.True(Pdu.IsRead(request.Incoming[7]) || (allowed.Contains(Pdu.Word(request.Incoming, 8)) && request.Incoming[11] == 2));
+            // At most WSet, WSetRvrtTms, ControllerHb and CtrlHb: nothing that enables, starts or resets.
+            var allowed = fault == nameof(Fault.LocalControl) ? [] : new[] { (40_308, 2), (40_315, 2), (40_365, 2), (40_388, 1) };
+            Assert.True(Pdu.IsRead(request.Incoming[7]) || allowed.Contains((Pdu.Word(request.Incoming, 8), request.Incoming[11])));
         };
         AssertStopped(site.Run(60), alarm);
         site.Requested = null;

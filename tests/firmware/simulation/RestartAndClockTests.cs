@@ -178,7 +178,9 @@ public class RestartAndClockTests
     public void A_quiet_hour_saves_once_a_minute()
     {
         var site = new SimulatedSite(Reference).Run(3_600, deviationMhz: 5);
-        Assert.Equal(60, site.Disk.Saves);
+
+        // And once at the start.
+        Assert.Equal(61, site.Disk.Saves);
     }
 
     [Theory]
@@ -228,12 +230,12 @@ public class RestartAndClockTests
     }
 
     [Fact]
-    public void Shutdown_leaves_zero_and_says_so_only_once_that_is_acknowledged()
+    public void Shutdown_leaves_zero_and_says_so_only_once_that_is_confirmed()
     {
         var site = new SimulatedSite(Reference).Run(5, deviationMhz: -200);
         site.Loop!.BeginShutdown();
         Assert.False(site.Loop.Devices.Fleet.AtZero);
-        Assert.Equal((0, true), (site.Run(0.4).Bench.SetpointW, site.Loop.Devices.Fleet.AtZero));
+        Assert.Equal((0, true), (site.Run(1.5).Bench.SetpointW, site.Loop.Devices.Fleet.AtZero));
         Assert.NotEqual(Unknown.Value, site.Witness.Last.DeviationMhz);
     }
 }

@@ -47,7 +47,7 @@ internal sealed class DescribedControls(Slot[] slots, DeviceMap map, Plant plant
         return direction?.IsWithin(address, count) == true;
     }
 
-    public void Read()
+    public void WasRead()
     {
         if (map.ReadsFeedWatchdog && plant.RevertAtMs != long.MaxValue)
         {

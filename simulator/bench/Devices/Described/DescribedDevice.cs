@@ -86,9 +86,10 @@ internal sealed class DescribedDevice : RegisterDevice
         plant?.FaultChanged(fault);
     }
 
+    protected override void WasRead() => controls?.WasRead();
+
     protected override void Refresh(int address, int count)
     {
-        controls?.Read();
         FollowPower();
         foreach (var slot in quantities)
         {
@@ -170,7 +171,7 @@ internal sealed class DescribedDevice : RegisterDevice
 
     private bool Holds(Role condition) => condition switch
     {
-        Role.PowerReversed => signIsInStatus && shownW * (powers[0].Entry.Magnitude ? 1 : powers[0].Entry.Scale) < 0,
+        Role.PowerReversed => signIsInStatus && shownW * powers[0].Entry.Scale < 0,
         _ when plant == null => false,
         Role.Fault => plant.Has(Fault.Trip),
         Role.Stopped => plant.Has(Fault.LocalStop),

@@ -5,7 +5,7 @@ using FcrController.Simulation.Tests.World;
 namespace FcrController.Simulation.Tests.Checkers;
 
 /// <summary>Zero is always safe, so this is the other half: a site that can deliver must, and must give just the right power.</summary>
-internal sealed class DeliveryChecker(SimulatedSite world, SiteTruth truth, Referee referee, double slackW)
+internal sealed class DeliveryChecker(SimulatedSite world, SiteTruth truth, Probation probation, Referee referee, double slackW)
 {
     private const int LagSeconds = FrequencyTruth.LagSeconds;
 
@@ -18,7 +18,6 @@ internal sealed class DeliveryChecker(SimulatedSite world, SiteTruth truth, Refe
     private int ableSeconds;
     private int wellInverters;
     private double unannouncedSeconds;
-    private bool mayHaveSeenWrongPower;
 
     public void EndSecond()
     {
@@ -32,7 +31,6 @@ internal sealed class DeliveryChecker(SimulatedSite world, SiteTruth truth, Refe
             well += usable ? 1 : 0;
             sumW += usable ? inverter.Plant.LimitW : 0;
             settled &= usable || (isOut && !inverter.IsOutOfHand);
-            mayHaveSeenWrongPower |= inverter.Inverter.Seen.HasAny(FaultKinds.FalsePower);
             if (inverter.Inverter.Seen.Has(Fault.Derate) != inverter.Inverter.Steady.Has(Fault.Derate)
                 || (inverter.Inverter.Seen.Has(Fault.Derate) && inverter.DeratedSeconds == 0))
             {
@@ -42,7 +40,7 @@ internal sealed class DeliveryChecker(SimulatedSite world, SiteTruth truth, Refe
 
         limitW.Add(Interval.Of(Math.Min(sumW, ratedW)));
         var able =
-            settled && well > 0 && well == wellInverters && truth.Frequency.MustBeSeen && truth.OnSeconds > LagSeconds && !IsOnProbation();
+            settled && well > 0 && well == wellInverters && truth.Frequency.MustBeSeen && truth.OnSeconds > LagSeconds && !probation.Stands;
         ableSeconds = Streak.Next(ableSeconds, able);
         wellInverters = well;
         CheckAnnouncement();
@@ -74,25 +72,11 @@ internal sealed class DeliveryChecker(SimulatedSite world, SiteTruth truth, Refe
         referee.Require(rule, baselineW.Width > 0 || resharing || rightW.Contains(setpointW));
     }
 
-    /// <summary>
-    /// After a device showed false power, only power that follows can clear it, and that waits for the grid to ask for some.
-    /// </summary>
-    public bool IsOnProbation()
-    {
-        mayHaveSeenWrongPower |= truth.PowerMeter?.Seen.HasAny(FaultKinds.FalsePower) == true;
-        if (mayHaveSeenWrongPower && world.Witness.HasAny("power_wrong_way", "power_not_following"))
-        {
-            return true;
-        }
-
-        mayHaveSeenWrongPower &= truth.CalmSeconds < DeviceTruth.DistrustSeconds;
-        return false;
-    }
-
     private void CheckAnnouncement()
     {
         var rightW = (truth.ResponseW(LagSeconds) + truth.BaselineW.Over(LagSeconds)).Within(ratedW);
-        if (world.Witness.Alarms.Count > 0 || truth.OnSeconds == 0)
+        var spent = truth.Inverters[0].Plant.Battery.SocPercent is < 1 or > 99;
+        if (world.Witness.Alarms.Count > 0 || truth.OnSeconds == 0 || spent)
         {
             unannouncedSeconds = 0;
         }

@@ -5,7 +5,7 @@ using FcrController.Simulation.Tests.World;
 namespace FcrController.Simulation.Tests.Checkers;
 
 /// <summary>Holds every setpoint that an inverter has had, however briefly, against what may have been asked of it.</summary>
-internal sealed class PowerChecker(SimulatedSite world, SiteTruth truth, Referee referee)
+internal sealed class PowerChecker(SimulatedSite world, SiteTruth truth, Probation probation, Referee referee)
 {
     /// <summary>A telegram may be 3 s late and then held for 3 s, and the seconds at both ends are partial.</summary>
     public const int LagSeconds = 8;
@@ -41,9 +41,12 @@ internal sealed class PowerChecker(SimulatedSite world, SiteTruth truth, Referee
         var totalW = truth.Inverters.Sum(inverter => inverter.Plant.Running ? inverter.Plant.SetpointW : 0);
         beyondRatingSeconds = Streak.Next(beyondRatingSeconds, !anyOutOfHand && Math.Abs(totalW) > ratedW + SlackW);
         referee.Require(Rule.TheSiteStaysWithinItsRating, beyondRatingSeconds < 2);
-        beyondAskedSeconds = Streak.Next(beyondAskedSeconds, allObey && !allowedW.Contains(totalW));
+        beyondAskedSeconds = Streak.Next(beyondAskedSeconds, allObey && !allowedW.Widened(TrialW()).Contains(totalW));
         referee.Require(Rule.TheInvertersTogetherGiveNoMoreThanAsked, beyondAskedSeconds < 2);
     }
+
+    /// <summary>An inverter on probation may be tried with a tenth of its rating, on top of what the others give.</summary>
+    private double TrialW() => probation.Stands ? truth.Inverters[0].Plant.Battery.RatedW / 10 : 0;
 
     private void CheckInverter(InverterTruth inverter, Interval allowedW)
     {

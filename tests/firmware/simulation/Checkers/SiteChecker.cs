@@ -20,6 +20,7 @@ internal sealed class SiteChecker
 
     private readonly SimulatedSite world;
     private readonly SiteTruth truth;
+    private readonly Probation probation;
     private readonly PowerChecker power;
     private readonly DeliveryChecker delivery;
     private readonly int ratedW;
@@ -33,8 +34,9 @@ internal sealed class SiteChecker
         this.world = world;
         this.truth = truth;
         ratedW = world.Settings.Controller.RatedW;
-        power = new PowerChecker(world, truth, Referee);
-        delivery = new DeliveryChecker(world, truth, Referee, power.SlackW);
+        probation = new Probation(world, truth);
+        power = new PowerChecker(world, truth, probation, Referee);
+        delivery = new DeliveryChecker(world, truth, probation, Referee, power.SlackW);
         world.Witness.RecordTaken += TakeRecord;
         world.Witness.TestHasEnded += TakeTestEnding;
         world.Exited += CheckExit;
@@ -44,6 +46,7 @@ internal sealed class SiteChecker
 
     public void EndSecond()
     {
+        probation.EndSecond();
         power.EndSecond();
         delivery.EndSecond();
 
@@ -63,7 +66,7 @@ internal sealed class SiteChecker
             report = null;
         }
 
-        if (truth.CalmSeconds > CalmSeconds && truth.RunningSeconds > CalmSeconds && !delivery.IsOnProbation())
+        if (truth.CalmSeconds > CalmSeconds && truth.RunningSeconds > CalmSeconds && !probation.Stands)
         {
             Referee.Require(Rule.HealthyDevicesRaiseNoAlarm, world.Witness.Alarms.All(alarm => alarm.Subject == "site"));
         }

@@ -38,7 +38,7 @@ public class LyingBatteryTests : LieTest
     public void A_SoC_that_stands_still_while_energy_is_drawn_is_not_believed()
     {
         var site = Delivering(Reference + NoManagement, deviationMhz: -200).Inject("soc-frozen").Run(1_800);
-        AssertAlarmAbout("inverter 1", site);
+        Assert.Contains("soc_implausible", site.Witness.Active);
         Assert.Equal(Unknown.Value, site.Witness.Last.SocPpm);
     }
 

@@ -47,7 +47,7 @@ public class LyingMeterTests : LieTest
         var site = Delivering(TwoMeters).Inject(fault + "+60").Run(15, deviationMhz: -150);
         var watch = new SetpointWatch(site);
         Assert.Equal((2, -150), (site.Run(40).Witness.Last.MeterNumber, site.Witness.Last.DeviationMhz));
-        AssertAlarmAbout("meter 1", site);
+        Assert.Contains("meter_disagrees meter 1", site.Witness.Active);
         site.Run(60);
         watch.AssertStayedWithin(-750_000, -750_000);
     }
@@ -61,7 +61,7 @@ public class LyingMeterTests : LieTest
     {
         var site = Delivering(Small + Meinberg + Arbiter + Kaco).Inject(fault).Run(15, deviationMhz: -150);
         var watch = new SetpointWatch(site);
-        Assert.NotEmpty(site.Run(45).Witness.Alarms);
+        Assert.Contains("meter_disagrees", site.Run(45).Witness.Active);
         watch.AssertStayedWithin(0, 0);
     }
 
@@ -72,7 +72,7 @@ public class LyingMeterTests : LieTest
     {
         var site = Delivering().Inject(fault);
         var watch = new SetpointWatch(site);
-        Assert.NotEmpty(site.Run(120).Witness.Alarms);
+        Assert.Contains("meter_disagrees", site.Run(120).Witness.Active);
         watch.AssertStayedWithin(HalfPowerW, HalfPowerW);
     }
 

@@ -132,7 +132,7 @@ public class UnaskedPowerTests : LieTest
     {
         var site = Delivering().Inject("stop-request+20").Run(4);
         Assert.Equal((0, false), (site.Bench.SetpointW, site.Run(2).Witness.Last.DeliversFcr));
-        AssertAlarmAbout("inverter 1", site);
+        Assert.Contains("battery_asks_stop", site.Witness.Active);
         Assert.Equal(HalfPowerW, site.Run(20).Bench.SetpointW);
     }
 }

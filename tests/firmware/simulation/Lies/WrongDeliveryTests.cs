@@ -16,7 +16,7 @@ public class WrongDeliveryTests : LieTest
     public void One_device_behind_two_unit_numbers_counts_once()
     {
         var site = new SimulatedSite(Reference + "[[inverter]]\nunit = 2\n").Inject("alias").Run(30, deviationMhz: -100);
-        AssertAlarmAbout("inverter 2", site);
+        Assert.Contains("inverter_duplicate", site.Witness.Active);
         Assert.Equal(HalfPowerW, site.Bench.PowerW, tolerance: 100);
         Assert.NotEqual(2 * HalfPowerW, site.Witness.Last.MeasuredW, tolerance: 100_000);
     }
@@ -27,7 +27,7 @@ public class WrongDeliveryTests : LieTest
         var site = Delivering().Inject("second-master+120").Run(40);
         var claims = 0;
         site.Witness.RecordTaken += record => claims += record.DeliversFcr ? 1 : 0;
-        AssertAlarmAbout("inverter 1", site.Run(78));
+        Assert.Contains("setpoint_overwritten", site.Run(78).Witness.Active);
         Assert.InRange(claims, 0, 10);
         Assert.Equal((HalfPowerW, true), (site.Run(120).Bench.SetpointW, site.Witness.Last.DeliversFcr));
     }
@@ -79,7 +79,7 @@ public class WrongDeliveryTests : LieTest
     public void An_inverter_that_does_not_follow_loses_its_share_whatever_it_reports(string siteFile, double wantedW)
     {
         var site = Delivering(siteFile, deviationMhz: -200).Inject("quiet-trip:inverter2").Run(30);
-        AssertAlarmAbout("inverter 2", site);
+        Assert.Contains("power_not_following inverter 2", site.Witness.Active);
         Assert.Equal(wantedW, site.Bench.PowerW, tolerance: -wantedW / 100);
     }
 }

@@ -9,14 +9,12 @@ internal sealed class DeviceTruth(BenchDevice device)
     /// <summary>A controller has this long to come back after a plain outage.</summary>
     public const int RecoverySeconds = 5;
 
-    /// <summary>It may distrust for this long a device that has lied, or whose faults have kept coming.</summary>
-    public const int DistrustSeconds = 120;
+    /// <summary>It may distrust for this long a device that has lied.</summary>
+    public const int DistrustSeconds = 60;
 
     private FaultSet now;
-    private FaultSet lastChanging;
     private FaultSet seenSoFar;
     private FaultSet steadySoFar;
-    private int secondsSinceFault = int.MaxValue / 2;
     private int secondsUntilWell;
 
     public BenchDevice Device => device;
@@ -55,15 +53,10 @@ internal sealed class DeviceTruth(BenchDevice device)
         seenSoFar = steadySoFar = now;
         if ((Seen - FaultKinds.Harmless).IsEmpty && device is not TelegramSender { IsBehind: true })
         {
-            secondsSinceFault++;
             secondsUntilWell = Math.Max(secondsUntilWell - 1, 0);
             return;
         }
 
-        var cameBack = secondsSinceFault is > 0 and < DistrustSeconds || (Seen - Steady).HasAny(lastChanging);
-        lastChanging = Seen - Steady;
-        var distrusted = cameBack || Seen.HasAny(FaultKinds.Lies);
-        secondsUntilWell = Math.Max(secondsUntilWell, distrusted ? DistrustSeconds : RecoverySeconds);
-        secondsSinceFault = 0;
+        secondsUntilWell = Math.Max(secondsUntilWell, Seen.HasAny(FaultKinds.Lies) ? DistrustSeconds : RecoverySeconds);
     }
 }

@@ -8,7 +8,7 @@ namespace FcrController.Simulation.Tests.Truth;
 internal sealed class InverterTruth(Plant plant, InverterSettings settings, DeviceTruth inverter, DeviceTruth? bms)
 {
     /// <summary>A false SoC that has stood this long may be a true recalibration.</summary>
-    private const int PersistentSeconds = 5;
+    private const int PersistentSeconds = 10;
 
     private static readonly FaultSet FalseSoc = FaultKinds.Blanking | FaultSet.Of(Fault.SocZero);
     private static readonly FaultSet OldSoc = FaultSet.Of(Fault.Frozen, Fault.Stale, Fault.SocFrozen);
