@@ -42,7 +42,8 @@ internal sealed class BenchSite
             devices.Add(Play("power-meter", site.PowerMeter.Device, null));
         }
 
-        foreach (var (index, meter) in site.Meters.Index().Where(meter => meter.Item.Protocol != MeterProtocol.Inverter))
+        // A meter without a port of its own is an inverter, or another site's.
+        foreach (var (index, meter) in site.Meters.Index().Where(meter => meter.Item.Link != null || meter.Item.Device != null))
         {
             devices.Add(meter.Device == null
                 ? new TelegramSender($"meter{index + 1}", meter, Grid)

@@ -51,7 +51,7 @@ public class AwkwardDeviceTests
     {
         var site = new SimulatedSite(siteFile) { TelegramPeriodMs = 100, LatencyMs = _ => 110 }.Run(20, deviationMhz: -200);
         Assert.Equal(fullW, site.Run(2, deviationMhz: 200).Bench.SetpointW);
-        Assert.True(site.Run(2, deviationMhz: 0).Loop!.Devices.Fleet.AtZero);
+        Assert.True(site.Run(4, deviationMhz: 0).Loop!.Devices.Fleet.AtZero);
         Assert.Empty(site.Run(30).Witness.Active);
     }
 

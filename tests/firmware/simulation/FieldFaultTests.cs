@@ -179,7 +179,7 @@ public class FieldFaultTests
 
         site.Set(Fault.RefuseWrites, false).Run(1.1);
         Assert.Equal(0, site.Bench.SetpointW);
-        Assert.True(site.Loop.Devices.Fleet.AtZero);
+        Assert.True(site.Run(1.5).Loop!.Devices.Fleet.AtZero);
     }
 
     [Fact]

@@ -24,6 +24,7 @@ internal sealed class Probation(SimulatedSite world, SiteTruth truth)
             }
         }
 
-        Stands = (Stands || secondsSinceCause < DeviceTruth.DistrustSeconds) && world.Witness.HasAny("power_wrong_way", "power_not_following");
+        Stands = (Stands || secondsSinceCause < DeviceTruth.DistrustSeconds)
+            && world.Witness.HasAny("power_wrong_way", "power_not_following");
     }
 }
