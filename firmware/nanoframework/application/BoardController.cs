@@ -18,8 +18,8 @@ internal sealed class BoardController
     /// <summary>A quarter of an hour. More would lengthen each garbage collection, which stops control too.</summary>
     public const int MostRecords = 450;
 
-    /// <summary>Two ticks of the ESP32's scheduler.</summary>
-    public const int ControlRestMs = 20;
+    /// <summary>Three ticks of the ESP32's scheduler. A sample or a reply waits half of that on average.</summary>
+    public const int ControlRestMs = 30;
 
     private const int ChoresRestMs = 100;
 
@@ -70,7 +70,7 @@ internal sealed class BoardController
         }
 
         var nowMs = clock.MonotonicMs;
-        if (nowMs >= wakeMs || command != null || links.Watch())
+        if (links.Fetch(nowMs) || nowMs >= wakeMs || command != null)
         {
             wakeMs = loop.Poll();
             if (nowMs >= PlannedRestart.EarliestMs || stopByMs != Unknown.Wide)

@@ -7,13 +7,13 @@ internal readonly struct JsonWriter(MessageBuffer buffer)
 {
     private const string HexDigits = "0123456789abcdef";
 
-    public JsonWriter Open(string? name = null) => Name(name).Put("{");
+    public JsonWriter Open(string? name = null) => Name(name).Put('{');
 
-    public JsonWriter Close() => Put("}");
+    public JsonWriter Close() => Put('}');
 
-    public JsonWriter OpenList(string? name) => Name(name).Put("[");
+    public JsonWriter OpenList(string? name) => Name(name).Put('[');
 
-    public JsonWriter CloseList() => Put("]");
+    public JsonWriter CloseList() => Put(']');
 
     public JsonWriter Null(string name) => Name(name).Put("null");
 
@@ -31,7 +31,7 @@ internal readonly struct JsonWriter(MessageBuffer buffer)
             return Null(name);
         }
 
-        Name(name);
+        buffer.PutKey(name);
         buffer.PutNumber(scaled, decimals);
         return this;
     }
@@ -43,9 +43,9 @@ internal readonly struct JsonWriter(MessageBuffer buffer)
             return Null(name);
         }
 
-        Name(name).Put("\"");
+        Name(name).Put('"');
         buffer.PutTime(utcMs);
-        return Put("\"");
+        return Put('"');
     }
 
     /// <summary>All but plain ASCII is escaped, and markup too, so the text stays text wherever the JSON is pasted.</summary>
@@ -56,7 +56,7 @@ internal readonly struct JsonWriter(MessageBuffer buffer)
             return Null(name);
         }
 
-        Name(name).Put("\"");
+        Name(name).Put('"');
         for (var i = 0; i < text.Length; i++)
         {
             var letter = text[i];
@@ -79,24 +79,18 @@ internal readonly struct JsonWriter(MessageBuffer buffer)
             }
         }
 
-        return Put("\"");
+        return Put('"');
     }
 
     private JsonWriter Name(string? name)
     {
-        if (buffer.Last is not ('{' or '[' or '\n'))
-        {
-            buffer.Put(',');
-        }
+        buffer.PutKey(name);
+        return this;
+    }
 
-        if (name != null)
-        {
-            buffer.Put('"');
-            buffer.Put(name);
-            buffer.Put('"');
-            buffer.Put(':');
-        }
-
+    private JsonWriter Put(char letter)
+    {
+        buffer.Put(letter);
         return this;
     }
 

@@ -20,12 +20,13 @@ internal sealed class MessageBuffer
 
     public int Length => length;
 
-    /// <summary>The last byte; a line end if there is none.</summary>
-    public int Last => length == 0 ? '\n' : bytes[length - 1];
+    /// <summary>For a buffer that writes the same kind of message over and over, on a slow processor.</summary>
+    public KeyMemory? Keys { get; init; }
 
     public MessageBuffer Clear()
     {
         length = 0;
+        Keys?.Rewind();
         return this;
     }
 
@@ -52,9 +53,41 @@ internal sealed class MessageBuffer
         }
     }
 
+    /// <summary>Begins a JSON value: a comma unless it is the first, and then its key if it has one.</summary>
+    public void PutKey(string? name)
+    {
+        var last = length == 0 ? '\n' : (char)bytes[length - 1];
+        var isFirst = last == '{' || last == '[' || last == '\n';
+        if (name != null && Keys is { } keys)
+        {
+            var text = keys.Next(name);
+            var start = isFirst ? 1 : 0;
+            Put(text, start, text.Length - start);
+            return;
+        }
+
+        if (!isFirst)
+        {
+            Put(',');
+        }
+
+        if (name != null)
+        {
+            Put('"');
+            Put(name);
+            Put("\":");
+        }
+    }
+
     /// <summary>A count of 10^-decimals as an exact decimal number, without trailing zeros.</summary>
     public void PutNumber(long scaled, int decimals)
     {
+        if (scaled == 0)
+        {
+            Put('0');
+            return;
+        }
+
         var rest = scaled < 0 ? -scaled : scaled;
         for (; decimals > 0 && rest % 10 == 0; decimals--)
         {
@@ -62,15 +95,22 @@ internal sealed class MessageBuffer
         }
 
         var first = LongestNumber;
-        for (var place = -decimals; place <= 0 || rest > 0; place++, rest /= 10)
+        if (decimals > 0)
         {
-            if (place == 0 && decimals > 0)
+            for (; first > LongestNumber - decimals; rest /= 10)
             {
-                digits[--first] = (byte)'.';
+                digits[--first] = (byte)('0' + (rest % 10));
             }
 
-            digits[--first] = (byte)('0' + (rest % 10));
+            digits[--first] = (byte)'.';
         }
+
+        do
+        {
+            digits[--first] = (byte)('0' + (rest % 10));
+            rest /= 10;
+        }
+        while (rest > 0);
 
         if (scaled < 0)
         {

@@ -8,8 +8,8 @@ namespace FcrController.Portable.Tests;
 /// </summary>
 public sealed class SelfTestTests
 {
-    private const string FirstDigest = "625d495ffa7";
-    private const string SecondDigest = "78d8d1333ed";
+    private const string FirstDigest = "64f2655fdc7";
+    private const string SecondDigest = "0d6f2295c6d";
 
     private readonly List<string> lines = [];
 

@@ -5,78 +5,43 @@ using FcrController.Site.Settings;
 namespace FcrController.Board.Links;
 
 /// <summary>
-/// A board cannot sleep until one of its links has bytes, so it has to ask them in turn. Asking is not cheap, and so only those
-/// links are asked on which something is expected. The site loop finds anything else at its next tick.
+/// A board cannot sleep until one of its links has bytes, so it has to ask them in turn. Asking is not cheap. So the links on which
+/// something is expected are asked in every turn of the control thread, and the others only now and then.
 /// </summary>
 internal sealed class WatchedLinks(ILinkDrivers drivers) : ILinkFactory
 {
-    /// <summary>Longer than any device's timeout.</summary>
-    private const int TurnsForReply = 1_000;
+    private const int AskAllEveryMs = 500;
 
-    /// <summary>A reply may come in pieces.</summary>
-    private const int TurnsForRest = 3;
+    private BufferedLink[] links = [];
+    private long askAllMs;
 
-    private Link[] links = [];
-
-    /// <summary>Call once in each turn of the control thread. True if some link has news.</summary>
-    public bool Watch()
+    /// <summary>Fetches what has come. True if the site loop should look at it.</summary>
+    public bool Fetch(long nowMs)
     {
+        var askAll = nowMs >= askAllMs;
+        if (askAll)
+        {
+            askAllMs = nowMs + AskAllEveryMs;
+        }
+
+        var news = false;
         foreach (var link in links)
         {
-            if (link.TurnsToWatch > 0)
+            if (askAll || link.TurnsToWatch > 0)
             {
-                link.TurnsToWatch -= link.Step;
-                if (link.Driver.HasNews)
-                {
-                    return true;
-                }
+                news |= link.Fetch();
             }
         }
 
-        return false;
+        return news;
     }
 
     public IByteLink Create(LinkSettings settings)
     {
-        var more = new Link[links.Length + 1];
+        var more = new BufferedLink[links.Length + 1];
         Array.Copy(links, more, links.Length);
-        more[links.Length] = new Link(drivers.Create(settings));
+        more[links.Length] = new BufferedLink(drivers.Create(settings), settings.IsSerial);
         links = more;
         return more[more.Length - 1];
-    }
-
-    private sealed class Link(IBoardLink driver) : IByteLink
-    {
-        public readonly IBoardLink Driver = driver;
-        public int TurnsToWatch = 1;
-
-        /// <summary>0 on a link that has never been written to: a meter's telegrams come unasked, so it is always watched.</summary>
-        public int Step;
-
-        public LinkState State => Driver.State;
-
-        public string Failure => Driver.Failure;
-
-        public void Open() => Driver.Open();
-
-        public void Close() => Driver.Close();
-
-        public int Read(byte[] buffer, int offset, int count)
-        {
-            var received = Driver.Read(buffer, offset, count);
-            if (received > 0)
-            {
-                TurnsToWatch = TurnsForRest;
-            }
-
-            return received;
-        }
-
-        public void Write(byte[] buffer, int count)
-        {
-            Step = 1;
-            TurnsToWatch = TurnsForReply;
-            Driver.Write(buffer, count);
-        }
     }
 }

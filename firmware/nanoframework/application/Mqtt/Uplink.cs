@@ -8,11 +8,11 @@ namespace FcrController.Board.Mqtt;
 internal sealed class Uplink(BrokerSettings settings, IBroker broker, IClock clock, Outbox outbox, CommandHandler commands)
 {
     private const int RetryMs = 2_000;
-    private const int IdleMs = 100;
+    private const int IdleMs = 200;
     private const string LossAlarm = "records_dropped";
     private const string LossAdvice = "The broker was out of reach for longer than the board can keep its messages. Check the network.";
 
-    private readonly MessageBuffer buffer = new();
+    private readonly MessageBuffer buffer = new() { Keys = new KeyMemory() };
     private bool greeted;
     private int toldAlarmRevision;
     private int reportedDropped;

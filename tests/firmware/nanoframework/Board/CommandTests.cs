@@ -122,7 +122,7 @@ public sealed class CommandTests
             desk.Broker.Send(Desk.Schedule($"s{i}", "1"));
         }
 
-        var statuses = desk.Run(1).Broker.On("ack").Select(ack => ack.GetProperty("status").GetString());
+        var statuses = desk.Run(3).Broker.On("ack").Select(ack => ack.GetProperty("status").GetString());
 
         Assert.Equal(["conflict", .. Enumerable.Repeat("accepted", 32)], statuses);
         Assert.Equal("accepted", desk.Command(Desk.Schedule("s32", "1")).Status);
