@@ -170,7 +170,8 @@ public class CommissionTests
     [Fact]
     public async Task An_earlier_model_stays_as_a_comment_and_a_name_stays_text_in_the_report()
     {
-        var text = Reference.Replace("fcr_mw", "name = '<b>Liège</b>'|fcr_mw").Replace("[storage]", "[model] # mine|noise_mw = 0.5||[storage]");
+        var text = Reference.Replace("fcr_mw", "name = '<b>Liège</b>'|fcr_mw")
+            .Replace("[storage]", "[model] # mine|noise_mw = 0.5||[storage]");
         using var site = new SiteOnBench(text, truth: Reference);
         Assert.Equal(0, (await site.CommissionAsync("", "--yes")).ExitStatus);
         Assert.Contains("# [model] # mine\n# noise_mw = 0.5\n\n[storage]", File.ReadAllText(site.SiteFile));

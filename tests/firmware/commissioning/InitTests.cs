@@ -38,7 +38,8 @@ public sealed class InitTests : IDisposable
         Assert.Contains("# FcrController Bench battery", File.ReadAllText(SiteFile));
         site.Telemetry.ReadSecrets();
         Assert.Matches("^[0-9a-f]{48}\n$", File.ReadAllText(folder.PathOf("token")));
-        Assert.True(OperatingSystem.IsWindows() || File.GetUnixFileMode(folder.PathOf("token")) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
+        Assert.True(OperatingSystem.IsWindows()
+            || File.GetUnixFileMode(folder.PathOf("token")) == (UnixFileMode.UserRead | UnixFileMode.UserWrite));
     }
 
     [Fact]
@@ -63,7 +64,8 @@ public sealed class InitTests : IDisposable
     {
         using var plant = new SiteOnBench($"{Small}{Meter}{Inverter}profile = '{inverter}'|require_revert_timer = false|"
             + $"[inverter.bms]|host = 'bms'|profile = '{bms}'|[power_meter]|host = 'grid'|profile = '{powerMeter}'");
-        var outcome = await InitAsync(plant, $"--meter meter --inverter inverter,require_revert_timer=false --bms bms --power-meter grid {Sizes}");
+        var outcome = await InitAsync(
+            plant, $"--meter meter --inverter inverter,require_revert_timer=false --bms bms --power-meter grid {Sizes}");
         Assert.True(outcome.ExitStatus == 0, outcome.Error);
         var profiles = File.ReadLines(SiteFile).Where(line => line.StartsWith("profile", StringComparison.Ordinal));
         Assert.Equal(["janitza-umg604", inverter, bms, powerMeter], profiles.Select(line => line.Split('"')[1]));

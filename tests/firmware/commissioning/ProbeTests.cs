@@ -68,8 +68,8 @@ public class ProbeTests
     [InlineData("sinexcel-pws2", 1, "must be sent the battery's charge current limit, discharge current limit")]
     public async Task Limits_that_a_Victron_lacks_are_unknown_and_not_zero(string inverter, int exitStatus, string finding)
     {
-        using var site = new SiteOnBench(Small + Meter + Inverter + Victron.Replace("victron-ess", inverter)).With(Fault.LimitsZero, "bms1");
-        await AssertVerdictAsync(site, exitStatus, finding);
+        using var site = new SiteOnBench(Small + Meter + Inverter + Victron.Replace("victron-ess", inverter));
+        await AssertVerdictAsync(site.With(Fault.LimitsZero, "bms1"), exitStatus, finding);
     }
 
     [Fact]
@@ -84,7 +84,8 @@ public class ProbeTests
     [InlineData("pylontech-powercube", 0, "Pylontech")]
     public async Task Limits_that_an_inverter_must_be_sent_need_a_source(string bms, int exitStatus, string finding)
     {
-        using var site = new SiteOnBench($"{Small}{Meter}{Inverter}profile = 'kaco-gridsave'|[inverter.bms]|host = 'bms'|profile = '{bms}'");
+        using var site = new SiteOnBench(
+            $"{Small}{Meter}{Inverter}profile = 'kaco-gridsave'|[inverter.bms]|host = 'bms'|profile = '{bms}'");
         await AssertVerdictAsync(site, exitStatus, finding);
     }
 
@@ -103,6 +104,7 @@ public class ProbeTests
 
         using var copy = new SiteOnBench(
             text, dumps: new() { ["inverter1"] = path, ["power-meter"] = original.Folder.PathOf("dump.power-meter.txt") });
-        Assert.StartsWith(await AssertVerdictAsync(copy, 0), seen.Output);
+        var played = await AssertVerdictAsync(copy, 0);
+        Assert.Equal(seen.Output.Split('\n').Where(line => !line.StartsWith("Saved", StringComparison.Ordinal)), played.Split('\n'));
     }
 }

@@ -9,7 +9,8 @@ namespace FcrController.SiteFile.Tests;
 public sealed class ProfileTests : IDisposable
 {
     private const string Least = "[delivery_point]|fcr_mw = 1.0|[battery]|power_mw = 1.25|energy_mwh = 2.0|";
-    private const string Readings = "{ role = 'power', address = 1, type = 'int16', positive = 'charge' }, { role = 'soc', address = 2, type = 'int16' }";
+    private const string Readings =
+        "{ role = 'power', address = 1, type = 'int16', positive = 'charge' }, { role = 'soc', address = 2, type = 'int16' }";
     private const string Size = "{ role = 'setpoint_size', address = 10, type = 'uint16' }";
     private const string Direction = "{ role = 'direction', address = 11, type = 'uint16'";
 
@@ -39,7 +40,8 @@ public sealed class ProfileTests : IDisposable
         Assert.All(shipped, each => Assert.NotNull(each.Profile.Source));
         Assert.DoesNotContain(shipped, each => each.Profile.Verified == Verification.Hardware);
 
-        var manual = File.ReadAllText(Repository.PathOf("docs/devices.md")).Split("\n## ").Single(part => part.StartsWith("Shipped", StringComparison.Ordinal));
+        var manual = File.ReadAllText(Repository.PathOf("docs/devices.md")).Split("\n## ")
+            .Single(part => part.StartsWith("Shipped", StringComparison.Ordinal));
         Assert.Equal(
             shipped.Select(each => $"| `{each.Name}` | {each.Profile.Map.Name} |{Remarks(each.Profile)} "
                 + $"{ProfileWords.Of(each.Profile.Verified)} | {each.Profile.Source} |").Order(),
@@ -49,8 +51,10 @@ public sealed class ProfileTests : IDisposable
     [Fact]
     public void The_manuals_examples_are_valid_profiles()
     {
-        var examples = File.ReadAllText(Repository.PathOf("docs/profiles.md")).Split("```toml\n").Skip(1).Select(part => part.Split("```")[0]);
-        Assert.Equal(2, examples.Count(example => Load($"[[inverter]]|profile = '{folder.Write("mine.toml", example)}'").Site.Inverters.Length == 1));
+        var examples = File.ReadAllText(Repository.PathOf("docs/profiles.md")).Split("```toml\n").Skip(1)
+            .Select(part => part.Split("```")[0]);
+        Assert.Equal(2, examples.Count(example =>
+            Load($"[[inverter]]|profile = '{folder.Write("mine.toml", example)}'").Site.Inverters.Length == 1));
     }
 
     [Fact]
@@ -76,7 +80,8 @@ public sealed class ProfileTests : IDisposable
             ]
             """);
         var entries = device.Map.Entries;
-        Assert.Equal((80, 1_500, true, 60), (device.RequestGapMs, device.ConnectPauseMs, device.ShareConnection, device.Map.FixedRevertSeconds));
+        Assert.Equal(
+            (80, 1_500, true, 60), (device.RequestGapMs, device.ConnectPauseMs, device.ShareConnection, device.Map.FixedRevertSeconds));
         Assert.Equal(0.5, entries.Single(entry => entry.Role == Role.Soc).Scale);
         Assert.Equal([47_083, 47_246], entries.Where(entry => entry.Role == Role.Constant).Select(entry => entry.Address));
         Assert.True(device.Map.Has(Role.Capacity));
@@ -92,7 +97,8 @@ public sealed class ProfileTests : IDisposable
     [Fact]
     public void What_extends_SunSpec_changes_each_of_its_alternatives()
     {
-        var map = Inverter("extends = 'sunspec'|register = [{ role = 'fault', address = 7, type = 'uint16', bits = [0] }]", "standby_is_ready = true").Map;
+        var map = Inverter(
+            "extends = 'sunspec'|register = [{ role = 'fault', address = 7, type = 'uint16', bits = [0] }]", "standby_is_ready = true").Map;
         Assert.NotNull(map.Alternative);
         for (; map != null; map = map.Alternative)
         {
@@ -125,7 +131,8 @@ public sealed class ProfileTests : IDisposable
     [InlineData($"kind = 'inverter'|register = [{Readings}, {Size}, {Direction} }}]", "a direction needs values")]
     [InlineData($"kind = 'inverter'|register = [{Readings}, {Size}, {Direction}, values = [1, 1] }}]", "must differ")]
     [InlineData($"kind = 'inverter'|register = [{Readings}, {Size}, {Direction}, values = [1, 70000] }}]", "does not fit")]
-    [InlineData($"kind = 'inverter'|register = [{Readings}, {{ role = 'charge_setpoint', address = 9, type = 'uint16' }}]", "discharge_setpoint")]
+    [InlineData($"kind = 'inverter'|register = [{Readings}, {{ role = 'charge_setpoint', address = 9, type = 'uint16' }}]",
+        "discharge_setpoint")]
     public void A_fault_is_named_with_its_file_and_line(string profile, string cause)
     {
         var message = Assert.Throws<BadInputException>(() => Inverter(profile)).Message;
@@ -154,7 +161,8 @@ public sealed class ProfileTests : IDisposable
             var (profile, donor) = (words[random.Next(words.Count)].ToArray(), words[random.Next(words.Count)]);
             profile[random.Next(profile.Length)] = donor[random.Next(donor.Length)];
             folder.Write("mine.toml", string.Join(' ', profile));
-            if (Record.Exception(() => Load("[[inverter]]|profile = 'mine.toml'|require_revert_timer = false|[inverter.bms]")) is { } problem)
+            var problem = Record.Exception(() => Load("[[inverter]]|profile = 'mine.toml'|require_revert_timer = false|[inverter.bms]"));
+            if (problem != null)
             {
                 Assert.Contains(", line ", Assert.IsType<BadInputException>(problem).Message);
                 refused++;

@@ -36,7 +36,7 @@ internal sealed class Checklist
     }
 
     /// <summary>What has been measured; null until the delay and ramp are known.</summary>
-    public ModelSettings? Model => response == null ? null : MeasuredModel.Of(response, levels, runner.AuxiliaryW, runner.NoiseW, RatedW);
+    public ModelSettings? Model => response == null ? null : MeasuredModel.Of(response, siteSteps, levels, runner.AuxiliaryW, RatedW);
 
     private int RatedW => site.Controller.RatedW;
 
@@ -79,7 +79,7 @@ internal sealed class Checklist
 
         tell(released
             ? new Finding(Check.BackToZero, Result.Passed, "No setpoint of ours stands.")
-            : new Finding(Check.BackToZero, Result.Failed, "An inverter did not confirm zero power and MAY STILL BE RUNNING. Stop it now."));
+            : new Finding(Check.BackToZero, Result.Failed, "An inverter did not confirm zero and MAY STILL BE RUNNING. Stop it now."));
     }
 
     private static string PercentRange(IEnumerable<PowerStep> steps)

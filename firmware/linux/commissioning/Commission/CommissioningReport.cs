@@ -91,7 +91,8 @@ internal static class CommissioningReport
             <path d="{Line(point => point.AskedW)}" fill="none" stroke="#aab" stroke-width="3"/>
             <path d="{Line(point => point.MeasuredW)}" fill="none" stroke="#1558b0" stroke-width="1.2"/>
             </svg>
-            <p>Positive power charges the battery. The revert timer is tested where the power outlasts what is asked, or the lines break.</p>
+            <p>Positive power charges the battery.
+            The revert timer is tested where the power outlasts what is asked, or the lines break.</p>
             """;
     }
 }

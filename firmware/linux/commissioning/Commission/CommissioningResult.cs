@@ -53,7 +53,9 @@ internal sealed record CommissioningResult(
         ["failed_step"] = Failure == null ? null : NameOf(Failure.Check),
         ["steps"] = new JsonArray([.. Findings.Select(finding =>
             new JsonObject { ["name"] = NameOf(finding.Check), ["result"] = NameOf(finding.Result), ["finding"] = finding.Text })]),
-        ["model"] = Model == null ? null : new JsonObject(ModelTable.Keys(Model).Select(key => KeyValuePair.Create(key.Key, (JsonNode?)key.Value))),
+        ["model"] = Model == null
+            ? null
+            : new JsonObject(ModelTable.Keys(Model).Select(key => KeyValuePair.Create(key.Key, (JsonNode?)key.Value))),
     }.ToJsonString(new JsonSerializerOptions { WriteIndented = true });
 
     private static string NameOf(Enum value) => JsonNamingPolicy.SnakeCaseLower.ConvertName(value.ToString());

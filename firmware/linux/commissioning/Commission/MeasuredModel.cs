@@ -12,14 +12,21 @@ internal static class MeasuredModel
     /// <summary>A shortfall of less than this share of the rating is no limit.</summary>
     private const double LimitEvidence = 0.02;
 
+    /// <summary>As a share of the rating. The last of a lag, and the steps of a register, scatter this much.</summary>
+    private const double NegligibleNoise = 0.0002;
+
     /// <param name="levels">For each direction that was done: the three part powers, then full power.</param>
-    public static ModelSettings Of(Response response, IReadOnlyList<PowerStep> levels, double auxiliaryW, double noiseW, double ratedW)
+    public static ModelSettings Of(
+        Response response, IReadOnlyList<PowerStep> allSteps, IReadOnlyList<PowerStep> levels, double auxiliaryW, double ratedW)
     {
+        // The difference of two noisy readings has twice the variance of one.
+        var noiseW = Math.Sqrt(allSteps.Where(step => step.IsSteady(ratedW / 400)).SelectMany(step => step.ScatterW)
+            .DefaultIfEmpty().Average(differenceW => differenceW * differenceW) / 2);
         var directions = levels.Chunk(PartShares.Length + 1).Where(direction => direction.Length > PartShares.Length).ToList();
 
         // A level that is no lower than full power stands at a limit, and says nothing about the gain.
-        var (gain, sag) = GainAndSag(
-            [.. directions.SelectMany(steps => steps.Where(step => Math.Abs(steps[^1].EndW - step.EndW) > LimitEvidence * ratedW))], ratedW);
+        var unlimited = directions.SelectMany(steps => steps.Where(step => Math.Abs(steps[^1].EndW - step.EndW) > LimitEvidence * ratedW));
+        var (gain, sag) = GainAndSag([.. unlimited], ratedW);
         var limitW = directions.Select(steps => steps[^1])
             .Where(full => Math.Abs(full.EndW) < (Math.Min(gain, 1) - LimitEvidence) * ratedW)
             .Select(full => Math.Abs(full.EndW)).DefaultIfEmpty(double.PositiveInfinity).Min();
@@ -31,7 +38,7 @@ internal static class MeasuredModel
             GainErrorPercent = Math.Round(Math.Clamp(100 * (gain - 1), -90, 90), 1),
             NonlinearityPercent = Math.Round(Math.Clamp(100 * sag, -25, 25), 1),
             PowerLimitMw = Units.Mw(limitW),
-            NoiseMw = Math.Round(Units.Mw(noiseW), 6),
+            NoiseMw = noiseW < ratedW * NegligibleNoise ? 0 : Math.Round(Units.Mw(noiseW), 6),
             AuxiliaryMw = Math.Round(Math.Clamp(Units.Mw(auxiliaryW), 0, 50), 6),
         };
     }

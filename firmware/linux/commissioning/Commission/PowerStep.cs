@@ -22,6 +22,9 @@ internal sealed class PowerStep(double startW, double askedW)
     /// <summary>The mean of the last quarter of the readings.</summary>
     public double EndW => Window(0).DefaultIfEmpty(StartW).Average();
 
+    /// <summary>How far each reading of that quarter lies from the one before.</summary>
+    public IEnumerable<double> ScatterW => Window(0).Zip(Window(0).Skip(1), (before, after) => after - before);
+
     public double Seconds => readings.Count == 0 ? 0 : readings[^1].Seconds;
 
     /// <summary>To follow the name of whoever was asked.</summary>

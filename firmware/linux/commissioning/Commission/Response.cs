@@ -20,8 +20,7 @@ internal sealed record Response(double DelaySeconds, double LagSeconds, double S
     {
         // A step that was cut short was on its way to what was asked.
         var shapes = steps.Select(step => (step, SizeW: (step.IsSteady(ratedW / 400) ? step.EndW : step.AskedW) - step.StartW)).ToList();
-        double Error(Response response) => shapes.Sum(shape => shape.step.Readings.Sum(reading => Math.Pow(
-            shape.step.StartW + (Math.Sign(shape.SizeW) * response.ProgressW(Math.Abs(shape.SizeW), reading.Seconds)) - reading.PowerW, 2)));
+        double Error(Response response) => shapes.Sum(shape => response.SquaredError(shape.step, shape.SizeW));
 
         var withoutRamp = Search(Error, [0], 0);
         var withRamp = Search(Error, StartingSwingSeconds, 1e6 / ratedW);
@@ -46,6 +45,12 @@ internal sealed record Response(double DelaySeconds, double LagSeconds, double S
         var gapW = rampSeconds > 0 ? 1e6 * LagSeconds / SecondsPerMw : sizeW;
         return LagSeconds > 0 ? sizeW - (gapW * Math.Exp((rampSeconds - movingSeconds) / LagSeconds)) : sizeW;
     }
+
+    private double SquaredError(PowerStep step, double sizeW) => step.Readings.Sum(reading =>
+    {
+        var errorW = step.StartW + (Math.Sign(sizeW) * ProgressW(Math.Abs(sizeW), reading.Seconds)) - reading.PowerW;
+        return errorW * errorW;
+    });
 
     /// <summary>From the best point of a coarse grid, moves to the best neighbour, and halves the stride when none is better.</summary>
     private static Response Search(Func<Response, double> error, double[] swingSeconds, double ratingsPerMw)

@@ -4,7 +4,7 @@ using FcrController.Site.Settings;
 
 namespace FcrController.Commissioning.Commission;
 
-/// <summary>One held setpoint, as the inverters read it and as the site's best instrument does: the power meter, if it can be used.</summary>
+/// <summary>One held setpoint, as the inverters read it and as the site's best instrument does: the power meter, if usable.</summary>
 internal sealed record Held(PowerStep Own, PowerStep Site, bool Steady);
 
 /// <summary>Holds setpoints until the power is steady, and lets go at once when it runs the wrong way or too far.</summary>

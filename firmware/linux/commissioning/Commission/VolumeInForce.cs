@@ -51,7 +51,8 @@ internal static class VolumeInForce
             var end = DateTimeOffset.FromUnixTimeMilliseconds(table.EndUtcMs(period));
             if (table.PowerW(period) != 0 && end > now && start < now + Horizon)
             {
-                throw BadInputException.In(site.Path, FormattableString.Invariant($"{what} of {Units.Mw(table.PowerW(period))} MW is in force ")
+                var size = FormattableString.Invariant($"{Units.Mw(table.PowerW(period))} MW");
+                throw BadInputException.In(site.Path, $"{what} of {size} is in force "
                     + $"from {BrusselsTime.FormatLocal(start)} to {BrusselsTime.FormatLocal(end)}. Commissioning needs a free hour.");
             }
         }

@@ -103,8 +103,9 @@ internal sealed class DeviceRecogniser(string sitePath, ISurroundings? surroundi
         {
             table.Finding += " No shipped profile suits it: write one as docs/devices.md shows.";
         }
-        else if (families[0].Profile.Kind == DeviceKind.Inverter && fitting.Count > 1 && !AreOneChoice(families, fitting))
+        else if (fitting.Exists(other => !SetpointAddresses(other).SequenceEqual(SetpointAddresses(families[0]))))
         {
+            // Where to write is never guessed.
             throw table.Error($"its registers suit {names}. Say which it is, by adding ,profile=NAME to the address.");
         }
         else
@@ -114,9 +115,8 @@ internal sealed class DeviceRecogniser(string sitePath, ISurroundings? surroundi
         }
     }
 
-    /// <summary>One family, whose members take their setpoint in the same registers.</summary>
-    private static bool AreOneChoice(List<Candidate> families, List<Candidate> fitting) => families.Count == 1 && fitting.DistinctBy(
-        candidate => string.Join(' ', candidate.Profile.Map.Entries.Where(entry => entry.IsSetpoint).Select(entry => entry.Address))).Count() == 1;
+    private static IEnumerable<int> SetpointAddresses(Candidate candidate) =>
+        candidate.Profile.Map.Entries.Where(entry => entry.IsSetpoint).Select(entry => entry.Address);
 
     /// <summary>The site file does not exist yet, so an error names the flag instead of a line of it.</summary>
     private T Checked<T>(DeviceTable table, Func<TomlTable, T> read)

@@ -29,7 +29,7 @@ internal sealed class InitCommand
 
     private readonly Option<string[]> inverters = new("--inverter")
     {
-        Description = "An inverter; repeat for several. Keys of the site file may follow any address: 192.0.2.10:502,unit=3,profile=sunspec",
+        Description = "An inverter; repeat for several. Site-file keys may follow any address: 192.0.2.10,unit=3,profile=sunspec",
         HelpName = Address,
     };
 
@@ -162,7 +162,8 @@ internal sealed class InitCommand
         var found = surroundings == null
             ? []
             : ProbeFindings.ReadAll(new SiteSettings(site.Controller, [], site.Inverters), surroundings).Devices.Fleet.Inverters;
-        double? SumInMillions(Func<Inverter, double> each) => found.Length > 0 && found.All(one => each(one) > 0) ? found.Sum(each) / 1e6 : null;
+        double? SumInMillions(Func<Inverter, double> each) =>
+            found.Length > 0 && found.All(one => each(one) > 0) ? found.Sum(each) / 1e6 : null;
 
         var power = interview.Number(powerMw, "The battery's power in MW", SumInMillions(ReportedRatingW));
         var energy = interview.Number(energyMwh, "The energy that FCR may use, in MWh", SumInMillions(one => one.ReportedCapacityWh));
@@ -205,7 +206,8 @@ internal sealed class InitCommand
         if (!OperatingSystem.IsWindows())
         {
             // The installed folder hands its group, which is the service's, to new files.
-            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite | (folder == InstalledFolder ? UnixFileMode.GroupRead : 0);
+            var group = folder == InstalledFolder ? UnixFileMode.GroupRead : UnixFileMode.None;
+            options.UnixCreateMode = UnixFileMode.UserRead | UnixFileMode.UserWrite | group;
         }
 
         using var writer = new StreamWriter(token, options);

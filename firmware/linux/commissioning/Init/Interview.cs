@@ -30,7 +30,7 @@ internal sealed class Interview(ParseResult parsed, TextReader? input)
         while (true)
         {
             var answer = Ask(question, suggestion?.ToString("0.######", CultureInfo.InvariantCulture)) ?? throw Missing(flag);
-            if (double.TryParse(answer, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && double.IsFinite(value) && value > 0)
+            if (double.TryParse(answer, NumberStyles.Float, CultureInfo.InvariantCulture, out var value) && value is > 0 and < 1e9)
             {
                 return value;
             }

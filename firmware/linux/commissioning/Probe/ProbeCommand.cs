@@ -17,7 +17,7 @@ internal static class ProbeCommand
             Description = "Save the first inverter's registers here, and each other Modbus device's in a file beside it.",
             HelpName = "FILE",
         };
-        var command = new Command("probe", "Read each device and say whether fcrd run could deliver. Writes to no device. Exits with 1 if not.")
+        var command = new Command("probe", "Read each device, and exit with 1 if fcrd run could not deliver. It writes to none.")
         {
             siteFile, dump,
         };

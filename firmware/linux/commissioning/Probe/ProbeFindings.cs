@@ -183,7 +183,9 @@ internal sealed class ProbeFindings
 
     /// <summary>Unknown where it cannot be read, or is not switched on.</summary>
     private static int StandingSetpointW(Inverter inverter) =>
-        inverter.Device.Points.Known(Role.Enable) is { } enable && !enable.Shows(enable.Entry.Value) ? Unknown.Value : inverter.ShownSetpointW;
+        inverter.Device.Points.Known(Role.Enable) is { } enable && !enable.Shows(enable.Entry.Value)
+            ? Unknown.Value
+            : inverter.ShownSetpointW;
 
     /// <summary>False if it could not be read.</summary>
     private bool DescribeDevice(MappedDevice device)
@@ -194,7 +196,8 @@ internal sealed class ProbeFindings
             if (device.Unsuitable)
             {
                 using var reader = new ModbusReader(device.Settings, surroundings);
-                Say(SunSpecSurvey.Take(reader, device.Settings.Unit, device.Settings.BaseAddress)?.ToString() ?? "It is no SunSpec device.");
+                var survey = SunSpecSurvey.Take(reader, device.Settings.Unit, device.Settings.BaseAddress);
+                Say(survey?.ToString() ?? "It is no SunSpec device.");
             }
 
             return false;

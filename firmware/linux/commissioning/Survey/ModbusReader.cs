@@ -1,6 +1,7 @@
 using FcrController.Commissioning.Connections;
 using FcrController.Site;
 using FcrController.Site.Modbus;
+using FcrController.Site.Registers;
 using FcrController.Site.Settings;
 
 namespace FcrController.Commissioning.Survey;
@@ -14,8 +15,7 @@ internal sealed class ModbusReader : IModbusDriver, IDisposable
     private readonly IConnections connections;
     private readonly ModbusChannel channel;
     private readonly int patienceMs;
-    private readonly Transaction request = new();
-    private bool waiting;
+    private (Action<Transaction> Ask, Action<Transaction, int> Take)? pending;
 
     public ModbusReader(DeviceSettings device, ISurroundings surroundings)
     {
@@ -37,9 +37,42 @@ internal sealed class ModbusReader : IModbusDriver, IDisposable
     /// <summary>Null if the device refuses, or does not answer.</summary>
     public int[]? Read(int unit, int function, int address, int count)
     {
-        request.Set(unit, function, address, count);
-        (waiting, LastOutcome, LinkFailure) = (true, Outcome.NoAnswer, null);
-        for (var endMs = surroundings.MonotonicMs + patienceMs; waiting && surroundings.MonotonicMs < endMs;)
+        int[]? registers = null;
+        Exchange(
+            read => read.Set(unit, function, address, count),
+            (read, outcome) => registers = outcome == Outcome.Done ? [.. Enumerable.Range(0, count).Select(read.Register)] : null);
+        return registers;
+    }
+
+    /// <summary>Takes one step along a SunSpec chain.</summary>
+    public void Walk(SunSpecChain chain, int unit) => Exchange(read => chain.Ask(read, unit), chain.Take);
+
+    public void Dispose() => connections.Dispose();
+
+    bool IModbusDriver.Prepare(Transaction transaction, long nowMs)
+    {
+        pending?.Ask(transaction);
+        return pending != null;
+    }
+
+    void IModbusDriver.Complete(Transaction transaction, int outcome, long nowMs)
+    {
+        pending?.Take(transaction, outcome);
+        (pending, LastOutcome) = (null, outcome);
+    }
+
+    void IModbusDriver.LinkLost(string reason)
+    {
+        if (pending != null && reason.Length > 0 && reason != Outcome.Describe(Outcome.NoAnswer))
+        {
+            (pending, LinkFailure) = (null, reason);
+        }
+    }
+
+    private void Exchange(Action<Transaction> ask, Action<Transaction, int> take)
+    {
+        (pending, LastOutcome, LinkFailure) = ((ask, take), Outcome.NoAnswer, null);
+        for (var endMs = surroundings.MonotonicMs + patienceMs; pending != null && surroundings.MonotonicMs < endMs;)
         {
             var nowMs = surroundings.MonotonicMs;
             channel.Send(nowMs);
@@ -47,33 +80,9 @@ internal sealed class ModbusReader : IModbusDriver, IDisposable
             channel.Receive(surroundings.MonotonicMs);
         }
 
-        if (waiting)
+        if (pending != null)
         {
-            (waiting, LinkFailure) = (false, "it cannot be reached");
-        }
-
-        return LastOutcome == Outcome.Done ? request.Values[..count] : null;
-    }
-
-    public void Dispose() => connections.Dispose();
-
-    bool IModbusDriver.Prepare(Transaction transaction, long nowMs)
-    {
-        transaction.Set(request.Unit, request.Function, request.Address, request.Count);
-        return waiting;
-    }
-
-    void IModbusDriver.Complete(Transaction transaction, int outcome, long nowMs)
-    {
-        transaction.Values.CopyTo(request.Values, 0);
-        (waiting, LastOutcome) = (false, outcome);
-    }
-
-    void IModbusDriver.LinkLost(string reason)
-    {
-        if (waiting && reason.Length > 0 && reason != Outcome.Describe(Outcome.NoAnswer))
-        {
-            (waiting, LinkFailure) = (false, reason);
+            (pending, LinkFailure) = (null, "it cannot be reached");
         }
     }
 }

@@ -18,12 +18,9 @@ internal sealed record SunSpecSurvey(string Identity, int BaseAddress, IReadOnly
     public static SunSpecSurvey? Take(ModbusReader reader, int unit, int baseAddress)
     {
         var chain = new SunSpecChain(baseAddress);
-        var read = new Transaction();
         for (int requests = 0, silences = 0; requests < MostRequests && silences < MostSilences && !chain.NotSunSpec; requests++)
         {
-            chain.Ask(read, unit);
-            reader.Read(unit, read.Function, read.Address, read.Count)?.CopyTo(read.Values, 0);
-            chain.Take(read, reader.LastOutcome);
+            reader.Walk(chain, unit);
             if (chain.Complete || reader.LinkFailure != null)
             {
                 break;

@@ -16,7 +16,8 @@ internal sealed class RegisterReader(TomlTable file, bool reversed)
     /// <summary>What a positive value means to the device, as the factor that gives our sign.</summary>
     private static readonly (string, int)[] Signs = [("charge", 1), ("discharge", -1), ("import", 1), ("export", -1)];
 
-    private static readonly string[] CommonKeys = ["role", "address", "type", "model", "instance", "unit", "function", "word_order", "optional"];
+    private static readonly string[] CommonKeys =
+        ["role", "address", "type", "model", "instance", "unit", "function", "word_order", "optional"];
 
     /// <summary>The other keys, and the roles for which each means something.</summary>
     private static readonly (string Key, Predicate<Role> Suits)[] RoleKeys =

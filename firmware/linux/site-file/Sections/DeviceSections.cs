@@ -124,7 +124,8 @@ internal sealed class DeviceSections
     private MeterSettings ReadMeter(TomlTable table, string subject)
     {
         table.Allow([
-            "protocol", .. Connection.LineKeys, .. Connection.ModbusKeys, "inverter", "topic", "stale_after_seconds", "frozen_after_seconds",
+            "protocol", .. Connection.LineKeys, .. Connection.ModbusKeys,
+            "inverter", "topic", "stale_after_seconds", "frozen_after_seconds",
         ]);
         var protocol = table.Choice(
             "protocol", "meinberg",

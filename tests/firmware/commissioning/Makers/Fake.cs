@@ -23,7 +23,8 @@ internal abstract class Fake(int ownUnit = 1) : IRegisterBank
     {
         for (var i = 0; i < count; i++)
         {
-            if (unit != UnitOf(address + i) || writeOnly.Contains(address + i) || !readings.TryGetValue((function, address + i), out var read))
+            if (unit != UnitOf(address + i) || writeOnly.Contains(address + i)
+                || !readings.TryGetValue((function, address + i), out var read))
             {
                 return Outcome.IllegalAddress;
             }
