@@ -29,8 +29,9 @@ internal sealed class DumpedDevice : RegisterDevice
         foreach (var (address, value) in registers)
         {
             var notImplemented = models.Count > 0 && value is 0xFFFF or 0x8000;
-            table.Declare(address, 1, canWrite: !notImplemented);
-            table.CopyFrom(address, 1, [value]);
+            var holder = Table(UnitOf(address));
+            holder.Declare(address, 1, canWrite: !notImplemented);
+            holder.CopyFrom(address, 1, [value]);
         }
 
         if (plant is { Inverter: null } && models.TryGetValue(SunSpecControls.Model, out var at)
@@ -70,6 +71,12 @@ internal sealed class DumpedDevice : RegisterDevice
     protected override int Vet(int address, ReadOnlySpan<int> values) => controls?.Vet(address, values) ?? Outcome.Done;
 
     protected override void Written(int unit, int address, int count) => controls?.Written(address, count);
+
+    /// <summary>A dump names no units, so the profile says which registers belong to another.</summary>
+    private int UnitOf(int address) => Array.Find(
+        Settings.Map.Entries,
+        entry => entry.Unit != MapEntry.NotGiven && address >= entry.Address && address < entry.Address + entry.Registers)?.Unit
+        ?? Settings.Unit;
 
     /// <summary>The address of each SunSpec model behind the first "SunS"; empty if there is none.</summary>
     private static Dictionary<int, int> FindModels(Dictionary<int, int> registers)

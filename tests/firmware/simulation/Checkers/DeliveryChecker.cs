@@ -27,7 +27,7 @@ internal sealed class DeliveryChecker(SimulatedSite world, SiteTruth truth, Prob
         foreach (var inverter in truth.Inverters)
         {
             var isOut = inverter.StoppedSeconds > LagSeconds || inverter.CutSeconds > inverter.RevertSeconds + LagSeconds;
-            var usable = inverter.IsWell && inverter.Plant.Battery.SocPercent is > 1 and < 99;
+            var usable = inverter.IsWell && !inverter.IsAtAnEnd;
             well += usable ? 1 : 0;
             sumW += usable ? inverter.Plant.LimitW : 0;
             settled &= usable || (isOut && !inverter.IsOutOfHand);
@@ -75,12 +75,11 @@ internal sealed class DeliveryChecker(SimulatedSite world, SiteTruth truth, Prob
     private void CheckAnnouncement()
     {
         var rightW = (truth.ResponseW(LagSeconds) + truth.BaselineW.Over(LagSeconds)).Within(ratedW);
-        var spent = truth.Inverters[0].Plant.Battery.SocPercent is < 1 or > 99;
-        if (world.Witness.Alarms.Count > 0 || truth.OnSeconds == 0 || spent)
+        if (world.Witness.Alarms.Count > 0 || truth.OnSeconds == 0 || truth.Inverters[0].IsAtAnEnd)
         {
             unannouncedSeconds = 0;
         }
-        else if (rightW.Widened(WrongShare * ratedW).Contains(truth.PowerW[0]))
+        else if (rightW.Widened(WrongShare * ratedW).Contains(world.Bench.PowerW))
         {
             // So that a fault that holds for a quarter of the time still adds up.
             unannouncedSeconds = Math.Max(unannouncedSeconds - 0.25, 0);

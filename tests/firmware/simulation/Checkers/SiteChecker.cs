@@ -28,6 +28,7 @@ internal sealed class SiteChecker
     private int previousBaselineW;
     private int measurableSeconds;
     private int allDownSeconds;
+    private int chargedSeconds;
 
     public SiteChecker(SimulatedSite world, SiteTruth truth)
     {
@@ -66,7 +67,9 @@ internal sealed class SiteChecker
             report = null;
         }
 
-        if (truth.CalmSeconds > CalmSeconds && truth.RunningSeconds > CalmSeconds && !probation.Stands)
+        // A Victron shows an empty battery as it shows an unknown one.
+        chargedSeconds = Streak.Next(chargedSeconds, !truth.Inverters[0].IsAtAnEnd);
+        if (truth.CalmSeconds > CalmSeconds && truth.RunningSeconds > CalmSeconds && chargedSeconds > CalmSeconds && !probation.Stands)
         {
             Referee.Require(Rule.HealthyDevicesRaiseNoAlarm, world.Witness.Alarms.All(alarm => alarm.Subject == "site"));
         }
@@ -106,7 +109,7 @@ internal sealed class SiteChecker
 
         if (taken.MeasuredW != Unknown.Value && measurableSeconds > LagSeconds)
         {
-            var trueW = truth.PowerW.Over(LagSeconds).With(truth.SetpointW.Over(LagSeconds));
+            var trueW = truth.PowerW.Over(FrequencyTruth.LagSeconds);
             Referee.Require(Rule.TheReportedPowerIsTheBatterys, trueW.Widened(0.03 * ratedW).Contains(taken.MeasuredW));
         }
 

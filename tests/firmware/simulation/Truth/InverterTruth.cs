@@ -33,6 +33,9 @@ internal sealed class InverterTruth(Plant plant, InverterSettings settings, Devi
     /// <summary>The controller must use it.</summary>
     public bool IsWell => inverter.IsWell && bms?.IsWell != false && SilenceSecondsLeft == 0;
 
+    /// <summary>Empty or full, as far as a SoC in whole per cents can tell.</summary>
+    public bool IsAtAnEnd => plant.Battery.SocPercent is < 1 or > 99;
+
     /// <summary>It takes each setpoint and shows it, and the controller has no reason to keep silent.</summary>
     public int ObedientSeconds { get; private set; }
 

@@ -23,6 +23,7 @@ internal sealed class SiteTruth
     private readonly History volumeW = new();
     private readonly History testW = new();
     private Interval setpointSoFarW;
+    private Interval powerSoFarW;
     private int testingSeconds;
     private int droopSeconds = History.Seconds;
     private bool restarted = true;
@@ -134,12 +135,16 @@ internal sealed class SiteTruth
 
     private void NoteSetpoints()
     {
+        double setpointW = 0, powerW = 0;
         foreach (var inverter in Inverters)
         {
             inverter.NoteSetpoint();
+            setpointW += inverter.Plant.SetpointW;
+            powerW += inverter.Plant.Battery.PowerW;
         }
 
-        setpointSoFarW = setpointSoFarW.With(world.Bench.SetpointW);
+        setpointSoFarW = setpointSoFarW.With(setpointW);
+        powerSoFarW = powerSoFarW.With(powerW);
     }
 
     private void NotePowers()
@@ -159,7 +164,8 @@ internal sealed class SiteTruth
         BaselineW.Add(IsTesting ? default : Orders.BaselineW);
         SetpointW.Add(setpointSoFarW.With(world.Bench.SetpointW));
         setpointSoFarW = Interval.Of(world.Bench.SetpointW);
-        PowerW.Add(Interval.Of(world.Bench.PowerW));
+        PowerW.Add(powerSoFarW.With(world.Bench.PowerW));
+        powerSoFarW = Interval.Of(world.Bench.PowerW);
     }
 
     private Interval TestW(TestTruth test, double seconds) =>
