@@ -118,14 +118,19 @@ internal sealed class MappedDevice : IModbusDriver
             return true;
         }
 
-        if (schedule == null)
-        {
-            Locate(nowMs);
-        }
-
+        LocateIfDue(nowMs);
         Asked = schedule?.TakeNext(nowMs);
         Asked?.Ask(transaction, nowMs);
         return Asked != null;
+    }
+
+    /// <summary>Finds the points, once the chain has been walked or if there is none.</summary>
+    public void LocateIfDue(long nowMs)
+    {
+        if (schedule == null && nowMs >= pausedUntilMs && (Chain == null || Chain.Complete))
+        {
+            Locate(nowMs);
+        }
     }
 
     /// <summary>Reads a block out of turn.</summary>

@@ -9,8 +9,7 @@ namespace FcrController.Site.SavedState;
 internal sealed class StateKeeper(IStateStore store, Controller controller, Instructions instructions)
 {
     public const long AllInverters = -1;
-
-    private const int InstructionsVersion = 1;
+    public const int InstructionsVersion = 1;
 
     /// <summary>Version 2 added which inverters may hold a power, and whether there should be a schedule.</summary>
     private const int ControllerVersion = 2;

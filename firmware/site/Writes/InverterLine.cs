@@ -44,6 +44,8 @@ internal sealed class InverterLine(MappedDevice device, SetpointWriter writer, W
 
     public bool Prepare(Transaction transaction, long nowMs)
     {
+        // Before the first read, so that a device whose replies are lost still gets its zero.
+        device.LocateIfDue(nowMs);
         if (writer.LinkHasChanged)
         {
             writer.Advance(nowMs);

@@ -125,11 +125,16 @@ internal sealed class UpkeepWrite
 
     private bool TakeFrom(Point? source)
     {
-        if (source != null && entry.Role == Role.Forwarded)
+        if (source == null || (entry.ZeroIsUnknown && source.Value == 0))
+        {
+            return false;
+        }
+
+        if (entry.Role == Role.Forwarded)
         {
             Write.Value = entry.Value > 0 && source.Value > entry.Value ? entry.Value : source.Value;
         }
 
-        return source != null && Write.Point.ScaleFactor != Unknown.Value;
+        return Write.Point.ScaleFactor != Unknown.Value;
     }
 }
