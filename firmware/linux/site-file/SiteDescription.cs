@@ -78,6 +78,19 @@ internal sealed class SiteDescription
     public static SiteDescription Load(string path, bool allowUnfit = false, bool allowWeak = false) =>
         new(path, TomlFile.Load(path, out var guessed), allowUnfit, allowWeak) { EncodingIsGuessed = guessed };
 
+    /// <summary>For a study that looks for the volume. Where the file gives none, the smallest that a file may give stands in.</summary>
+    public static SiteDescription LoadForSizing(string path)
+    {
+        var root = TomlFile.Load(path, out _);
+        var point = root.Enter("delivery_point", childLine: 1);
+        if (!point.Has("fcr_mw"))
+        {
+            point.Set("fcr_mw", 0.0001, valueLine: 1);
+        }
+
+        return new(path, root, allowUnfit: true, allowWeak: true);
+    }
+
     /// <summary>For a file that is about to be written to this path.</summary>
     public static SiteDescription Parse(string text, string path) =>
         new(path, TomlFile.Parse(text, path), allowUnfit: false, allowWeak: false);

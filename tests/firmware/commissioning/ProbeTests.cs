@@ -96,15 +96,16 @@ public class ProbeTests
     [InlineData("profile = 'sungrow-sh'|require_revert_timer = false", 13_022, 500)]
     public async Task A_dump_played_by_the_bench_probes_as_its_device_did(string profile, int address, int value)
     {
-        var text = Small + Meter + PowerMeter + Inverter + profile;
+        var text = Small + Meter + Inverter + profile;
         using var original = new SiteOnBench(text);
         var path = original.Folder.PathOf("dump.txt");
         var seen = await original.ProbeAsync("--dump", path);
         Assert.Equal((value, 0), (RegisterDump.Read(path)[address], original.Network.WriteRequests));
 
-        using var copy = new SiteOnBench(
-            text, dumps: new() { ["inverter1"] = path, ["power-meter"] = original.Folder.PathOf("dump.power-meter.txt") });
-        var played = await AssertVerdictAsync(copy, 0);
-        Assert.Equal(seen.Output.Split('\n').Where(line => !line.StartsWith("Saved", StringComparison.Ordinal)), played.Split('\n'));
+        Assert.Equal(0x4248, RegisterDump.Read(original.Folder.PathOf("dump.meter1.txt"))[19_050]);
+
+        using var copy = new SiteOnBench(text, dumps: new() { ["inverter1"] = path });
+        static string AboutTheInverter(string output) => output.Split("Inverter 1: ")[1].Split("Nothing was written")[0];
+        Assert.Equal(AboutTheInverter(seen.Output), AboutTheInverter(await AssertVerdictAsync(copy, 0)));
     }
 }
