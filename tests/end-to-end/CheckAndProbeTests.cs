@@ -1,4 +1,5 @@
 using System.Globalization;
+using FcrController.Commissioning.Init;
 using FcrController.Commissioning.Probe;
 using FcrController.Host.Commands;
 using FcrController.TestSupport;
@@ -37,8 +38,32 @@ public class CheckAndProbeTests
         Assert.All(["No such file or directory", "Connection refused", "2 problems"], text => Assert.Contains(text, outcome.Output));
     }
 
+    [Fact]
+    public async Task Init_recognises_the_bench_on_a_serial_port_and_a_socket_and_its_file_passes_the_probe()
+    {
+        using var desk = new Desk();
+        await desk.StartBenchAsync();
+        var siteFile = desk.Folder.PathOf("new/site.toml");
+        var init = await CommandOutcome.OfAsync(
+            InitCommand.Create(),
+            "init", "--site", siteFile, "--meter", desk.Folder.PathOf("meter"), "--inverter", $"127.0.0.1:{desk.InverterPort}");
+        Assert.All(["sends meinberg telegrams", "Bench battery", "1 MW of FCR"], text => Assert.Contains(text, init.Output));
+        Assert.StartsWith("Ready", (await CommandOutcome.OfAsync(ProbeCommand.Create(), "probe", "--site", siteFile)).Output);
+    }
+
+    [Fact]
+    public async Task A_strict_check_fails_on_a_secret_that_cannot_be_read()
+    {
+        using var desk = new Desk();
+        Task<CommandOutcome> CheckAsync(params string[] flags) =>
+            CommandOutcome.OfAsync(CheckCommand.Create(), ["check", "--site", desk.SiteFile, .. flags]);
+        Assert.Equal(0, (await CheckAsync("--strict")).ExitStatus);
+        File.Delete(desk.Folder.PathOf("token"));
+        Assert.Equal((0, 2), ((await CheckAsync()).ExitStatus, (await CheckAsync("--strict")).ExitStatus));
+    }
+
     [Theory]
-    [InlineData("derate", 0, "The sign agrees with the inverters' own power, 500 kW discharging")]
+    [InlineData("function-16-only", 0, "The sign agrees with the inverters' own power, 500 kW discharging")]
     [InlineData("wrong-sign", 1, "the opposite sign of the setpoint that stands")]
     [InlineData("wrong-sign:power-meter", 1, "the opposite sign of the inverters' own power")]
     [InlineData("word-order:power-meter", 1, "check the word order")]
@@ -49,10 +74,10 @@ public class CheckAndProbeTests
 
         // WSetEna, WSetMod and a WSet of 500 kW, left standing by somebody else.
         var port = desk.InverterPort.ToString(CultureInfo.InvariantCulture);
-        await ChildProcess.RunAsync("mbpoll", "-0", "-1", "-o", "10", "-r", "40306", "-p", port, "127.0.0.1", "1", "1", "7", "41248");
+        await ChildProcess.RunAsync("mbpoll", "-0", "-1", "-o", "10", "-r", "40306", "-p", port, "127.0.0.1", "1", "1", "0", "50000");
         var outcome = await ProbeAsync(desk);
         Assert.True(exitStatus == outcome.ExitStatus, outcome.Output);
-        Assert.All(["49.972 Hz", "FcrController Bench battery", "scale factor 2, positive is injection", finding],
+        Assert.All(["49.972 Hz", "FcrController Bench battery", "scale factor 1, positive is injection", finding],
             text => Assert.Contains(text, outcome.Output));
 
         var shown = Desk.Seconds(bench).Count;

@@ -73,6 +73,13 @@ public class ProbeTests
     }
 
     [Fact]
+    public async Task A_chain_without_its_end_is_waited_for_as_run_does_and_remarked_on()
+    {
+        using var site = new SiteOnBench(Reference).With(Fault.BlankFrom802);
+        await AssertVerdictAsync(site, 0, "no end marker");
+    }
+
+    [Fact]
     public async Task A_missing_timer_that_the_site_file_accepts_is_no_problem()
     {
         using var site = new SiteOnBench(Reference + "require_revert_timer = false").With(Fault.NoRevertTimer);
@@ -102,7 +109,7 @@ public class ProbeTests
         var seen = await original.ProbeAsync("--dump", path);
         Assert.Equal((value, 0), (RegisterDump.Read(path)[address], original.Network.WriteRequests));
 
-        Assert.Equal(0x4248, RegisterDump.Read(original.Folder.PathOf("dump.meter1.txt"))[19_050]);
+        Assert.Equal([19_026, 19_027, 19_050, 19_051], RegisterDump.Read(original.Folder.PathOf("dump.meter1.txt")).Keys.Order());
 
         using var copy = new SiteOnBench(text, dumps: new() { ["inverter1"] = path });
         static string AboutTheInverter(string output) => output.Split("Inverter 1: ")[1].Split("Nothing was written")[0];

@@ -14,9 +14,6 @@ internal static class VolumeInForce
     /// <summary>Well over what the checklist takes on a slow plant.</summary>
     private static readonly TimeSpan Horizon = TimeSpan.FromHours(1);
 
-    /// <summary>A later version is refused, like a damaged file.</summary>
-    private const int InstructionsVersion = 1;
-
     public static void Refuse(SiteDescription site, DateTimeOffset now)
     {
         using var store = new FileStateStore(site.Telemetry.StorageDirectory);
@@ -24,8 +21,9 @@ internal static class VolumeInForce
         var saved = store.Load(StateSlot.Instructions);
         if (saved != null)
         {
-            instructions.Restore(StateFile.Open(saved, InstructionsVersion, out _, out var problem) ?? throw BadInputException.In(
-                site.Telemetry.StorageDirectory, $"the saved schedule {problem}, so a volume may be in force. Send the schedule again."));
+            instructions.Restore(StateFile.Open(saved, StateKeeper.InstructionsVersion, out _, out var problem)
+                ?? throw BadInputException.In(site.Telemetry.StorageDirectory,
+                    $"the saved schedule {problem}, so a volume may be in force. Start fcrd and send the schedule again."));
         }
 
         var hasRun = saved != null || store.Load(StateSlot.Controller) != null;

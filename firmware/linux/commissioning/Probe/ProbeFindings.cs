@@ -24,6 +24,9 @@ internal sealed class ProbeFindings
     /// <summary>About what it takes to walk a long SunSpec chain and read it twice.</summary>
     private const int RequestsToRead = 60;
 
+    /// <summary>A SunSpec chain without its end marker is waited for, in case the device is still starting.</summary>
+    private const int OpenChainPatienceMs = 15_000;
+
     private const int SecondReadingMs = 1_500;
 
     private readonly SiteSettings site;
@@ -63,6 +66,9 @@ internal sealed class ProbeFindings
         session.RunUntil(
             () => meters.TrueForAll(meter => meter.IsHealthy(session.NowMs)) && mapped.TrueForAll(device => device.Online),
             PatienceMs + mapped.Sum(device => device.Settings.ConnectPauseMs + (RequestsToRead * device.Settings.RequestGapMs)));
+        session.RunUntil(
+            () => !mapped.Exists(device => device is { Online: false, Unsuitable: false } && device.MayLackModels(session.NowMs)),
+            OpenChainPatienceMs);
 
         // A rating, a rising limit and a SoC each count only once they have been read again.
         session.RunUntil(() => false, SecondReadingMs + mapped.Sum(device => device.Points.Blocks.Length * device.Settings.RequestGapMs));
@@ -207,6 +213,10 @@ internal sealed class ProbeFindings
         {
             Say(SunSpecSurvey.Of(chain).ToString());
             Say($"It is read as: {device.Map.Name}");
+            if (!chain.Ended)
+            {
+                Say("Its models have no end marker. If it has only just started, more may appear.");
+            }
         }
 
         foreach (var point in device.Points.Points.Where(point => point.ValueIsRead || point.Entry.IsSetpoint))

@@ -22,7 +22,7 @@ public sealed class MakersMapTests : IDisposable
         ["sungrow-sh"] = () => new Sungrow(),
         ["sungrow-sh-solar"] = () => new Sungrow(),
         ["sungrow-sh-watchdog"] = () => new Sungrow(),
-        ["sunspec"] = () => new Socomec(),
+        ["sunspec"] = () => new Fronius(),
         ["tesla-powerpack"] = () => new Tesla(),
         ["victron-ess"] = () => new Victron(phases: 3),
         ["victron-ess-large"] = () => new Victron(phases: 3),
@@ -94,6 +94,7 @@ public sealed class MakersMapTests : IDisposable
     [InlineData("sigenergy-sigenstor")]
     [InlineData("sma-sunny-island")]
     [InlineData("sungrow-sh")]
+    [InlineData("socomec-sunsys")]
     [InlineData("sunspec")]
     [InlineData("victron-ess")]
     public void A_clean_exit_hands_control_back(string name)
@@ -102,6 +103,13 @@ public sealed class MakersMapTests : IDisposable
         Assert.Equal((4_000, true), (site.Run(5, -100), site.Inverter.UnderRemoteControl));
         site.Loop.BeginShutdown();
         Assert.Equal((0, false), (site.Run(4, -100), site.Inverter.UnderRemoteControl));
+    }
+
+    [Fact]
+    public void The_plain_SunSpec_profile_writes_the_heartbeat_that_a_Socomec_needs()
+    {
+        using var site = Start("socomec-sunsys", "sunspec");
+        Assert.Equal(DroopW, Droop(site));
     }
 
     [Fact]

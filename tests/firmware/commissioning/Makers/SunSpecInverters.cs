@@ -103,3 +103,52 @@ internal sealed class Refu : FakeInverter
 
     protected override double CommandedDischargeW => Math.Clamp(100 * (short)this[40_187], -4 * this[40_232], 4 * this[40_233]);
 }
+
+/// <summary>
+/// The older storage model, with floats for the readings. Its two rates are a window, inside which it follows a programme of its own,
+/// which here would discharge 3 kW. A window that is inside out is ignored.
+/// </summary>
+internal sealed class Fronius : FakeInverter
+{
+    private readonly int storage;
+
+    public Fronius()
+    {
+        var at = Chain((1, 65), (113, 60), (124, 24));
+        storage = at[124];
+        Words(at[113] + 22, () => Bits(DischargeW));
+        Words(at[113] + 24, () => Bits(double.NaN));
+        Word(at[113] + 48, () => Tripped ? 7 : 4);
+        Word(storage + 2, () => 10_000);
+        Setting(storage + 5);
+        Word(storage + 8, () => 5_000);
+        Setting(storage + 12, 10_000, count: 2);
+        Setting(storage + 14, count: 3);
+        Setting(storage + 17, inFlash: true);
+        Word(storage + 18, () => 0);
+        Word(storage + 22, () => -2);
+        Word(storage + 25, () => -2);
+    }
+
+    public override bool UnderRemoteControl => this[storage + 5] == 3;
+
+    public override bool HasWatchdog => true;
+
+    protected override double CommandedDischargeW
+    {
+        get
+        {
+            // Hundredths of a per cent of 10 kW are watts. It charges from the grid only if that is allowed.
+            int mostDischargeW = (short)this[storage + 12], mostChargeW = (short)this[storage + 13] * (this[storage + 17] == 1 ? 1 : 0);
+            return -mostChargeW > mostDischargeW ? 3_000 : Math.Clamp(3_000, -mostChargeW, mostDischargeW);
+        }
+    }
+
+    protected override void Written(int address)
+    {
+        if (address - storage is 12 or 13 or 15)
+        {
+            Feed(this[storage + 15]);
+        }
+    }
+}
