@@ -46,9 +46,10 @@ internal sealed class Campaign
         grid = new FrequencyGenerator(seed);
         world = new SimulatedSite(SiteFiles[seed % SiteFiles.Length], socPercent: random.Next(15, 85), seed);
         DrawImperfections();
+        agenda = new Agenda(world, random);
+        world.Witness.TestHasEnded += ending => agenda.Note($"the test ends: {ending}");
         truth = new SiteTruth(world);
         checker = new SiteChecker(world, truth);
-        agenda = new Agenda(world, random);
         provider = new Provider(world, truth.Orders, agenda, random);
         world.Witness.AlarmHasChanged += alarm =>
             agenda.Note($"{(alarm.Active ? "raised" : "cleared")} {alarm.Name} {alarm.Subject} {alarm.Detail}");

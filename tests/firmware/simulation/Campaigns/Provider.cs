@@ -67,7 +67,7 @@ internal sealed class Provider
     private bool Send(SiteCommand command)
     {
         var status = world.Execute(command).Status;
-        agenda.Note($"{command.Kind}: {status}");
+        agenda.Note($"{command.Kind} {command.Test?.Kind}: {status}");
         Accepted[(int)command.Kind] += status == CommandStatus.Accepted ? 1 : 0;
         return status == CommandStatus.Accepted;
     }

@@ -72,8 +72,9 @@ internal sealed class Saboteur(SimulatedSite world, Agenda agenda, Random random
 
     private void Inject(BenchDevice device, FaultOrder order)
     {
-        const int AftermathSeconds = 15;
-        ordered.Add((device, order.Fault, world.NowMs + (long)((order.DurationSeconds + AftermathSeconds) * 1_000)));
+        // An old buffer takes half a minute to empty.
+        var aftermathSeconds = order.Fault == Fault.OldBuffer ? 45 : 15;
+        ordered.Add((device, order.Fault, world.NowMs + (long)((order.DurationSeconds + aftermathSeconds) * 1_000)));
         agenda.Note(order.ToString());
         world.Inject(order);
     }

@@ -125,12 +125,10 @@ internal sealed class SiteChecker
     {
         if (truth.Orders.Test is { } test)
         {
-            Referee.Require(Rule.ATestEndsOnlyWhenItShould, ending switch
-            {
-                TestEnding.Completed => test.SecondsAt(world.NowMs) > test.EndSeconds - 1,
-                TestEnding.AlertState => truth.ReserveMode.MayBeAlert || Math.Abs(world.DeviationMhz) > 190 || AnyDeviceLies(),
-                _ => false,
-            });
+            // The second in which an Alert State starts has not been judged yet.
+            var mayBeAlert = truth.ReserveMode.MayBeAlert || Math.Abs(world.DeviationMhz) > 190 || AnyDeviceLies();
+            var isOver = test.SecondsAt(world.NowMs) > test.EndSeconds - 1;
+            Referee.Require(Rule.ATestEndsOnlyWhenItShould, isOver || (ending == TestEnding.AlertState && mayBeAlert));
             truth.Orders.Test = null;
         }
     }

@@ -117,8 +117,10 @@ internal sealed class FrequencyTruth
         }
 
         var shownMhz = seen.Has(Fault.StuckAtNominal) ? 0 : world.DeviationMhz + 540;
-        var plain =
-            runs && source.Truth.Steady.HasAny(FaultKinds.FalseFrequency) && Math.Abs(shownMhz - world.DeviationMhz) > PlainErrorMhz;
+
+        // Beyond full activation a wrong reading asks for the same power.
+        var errorMhz = Math.Abs(Math.Clamp(shownMhz, -200, 200) - Math.Clamp(world.DeviationMhz, -200, 200));
+        var plain = runs && source.Truth.Steady.HasAny(FaultKinds.FalseFrequency) && errorMhz > PlainErrorMhz;
         var anotherMeterIsWell = Array.Exists(sources, other => other.Truth is { IsWell: true, Device: TelegramSender });
         var opponents = witnesses.Count(witness => witness.IsWell);
         source.Opponents = source.PlainSeconds == 0 ? opponents : Math.Min(source.Opponents, opponents);
