@@ -46,6 +46,8 @@ internal sealed class BoardRig : ISitePins
 
     public long LongestHeartbeatPauseMs { get; set; }
 
+    public long LongestControlTurnMs { get; private set; }
+
     public bool Enabled => true;
 
     /// <summary>Only the flash is left of the application before.</summary>
@@ -94,6 +96,7 @@ internal sealed class BoardRig : ISitePins
             Work.Start();
             controller.Control();
             controlDueMs = EndTurn(BoardController.ControlRestMs);
+            LongestControlTurnMs = Whole.Max(LongestControlTurnMs, plant.MonotonicMs - nowMs);
             plant.Serve();
         }
         else if (choresDueMs <= uplinkDueMs)

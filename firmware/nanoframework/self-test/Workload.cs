@@ -31,8 +31,10 @@ internal sealed class Workload
 
     public BoardRig Rig { get; }
 
-    /// <summary>Sends the 96 quarter-hours of the first day: the first with one volume, and the others a little below it by turns.</summary>
-    public void SendDaySchedule(string id, int volumeW)
+    public void SendDaySchedule(string id, int volumeW) => Send(DaySchedule(id, volumeW));
+
+    /// <summary>The 96 quarter-hours of the first day: the first with one volume, and every other one a little below it.</summary>
+    public byte[] DaySchedule(string id, int volumeW)
     {
         var text = new MessageBuffer();
         var json = OpenEnvelope(text, id, CommandMessage.Schedule).OpenList("body");
@@ -45,7 +47,7 @@ internal sealed class Workload
         }
 
         json.CloseList().Close();
-        Send(Bytes.Copy(text.Bytes, text.Length));
+        return Bytes.Copy(text.Bytes, text.Length);
     }
 
     public void SendService(string id, bool inService)

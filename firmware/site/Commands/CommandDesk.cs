@@ -18,7 +18,7 @@ internal sealed class CommandDesk(ControllerSettings settings, Controller contro
     public int OutsideW(long nowMs) => nowMs < outsideUntilMs ? outsideW : 0;
 
     /// <param name="utcMs">Unknown while the clock is not trusted.</param>
-    public CommandResult Apply(SiteCommand command, long nowMs, long utcMs = Unknown.Wide) => command.Kind switch
+    public CommandResult Apply(SiteCommand command, long nowMs, long utcMs) => command.Kind switch
     {
         CommandKind.Schedule when command.Periods != null => UseSchedule(command.Periods, utcMs),
         CommandKind.Blocks when command.Periods != null => UseBlocks(command.Periods, utcMs),
@@ -45,10 +45,13 @@ internal sealed class CommandDesk(ControllerSettings settings, Controller contro
     }
 
     /// <summary>Yesterday's file, sent by mistake, must not wipe out today's volume.</summary>
-    private static CommandResult? RefusePast(Timetable schedule, long utcMs) =>
-        utcMs != Unknown.Wide && schedule.Count > 0 && schedule.EndUtcMs(schedule.Count - 1) <= utcMs
-            ? Invalid("The whole schedule is in the past: it ended at " + TimetableAnswers.Time(schedule.EndUtcMs(schedule.Count - 1)) + ".")
+    private static CommandResult? RefusePast(Timetable schedule, long utcMs)
+    {
+        var endUtcMs = schedule.Count == 0 ? long.MaxValue : schedule.EndUtcMs(schedule.Count - 1);
+        return utcMs != Unknown.Wide && endUtcMs <= utcMs
+            ? Invalid("The whole schedule is in the past: it ended at " + TimetableAnswers.Time(endUtcMs) + ".")
             : null;
+    }
 
     private static CommandResult Explain(TestRefusal refusal, TestRequest test) => refusal switch
     {
@@ -71,7 +74,9 @@ internal sealed class CommandDesk(ControllerSettings settings, Controller contro
         if (refusal != null)
         {
             refusal = refusal.Adding("Nothing changed.");
-            return settings.FollowsSchedule && utcMs != Unknown.Wide ? TimetableAnswers.WithCover(refusal, before, utcMs) : refusal;
+            return settings.FollowsSchedule && utcMs != Unknown.Wide
+                ? WordedLater(refusal.Status, () => TimetableAnswers.WithCover(refusal, before, utcMs))
+                : refusal;
         }
 
         instructions.Schedule = schedule;
@@ -83,18 +88,14 @@ internal sealed class CommandDesk(ControllerSettings settings, Controller contro
 
         if (utcMs == Unknown.Wide)
         {
-            return Accepted("It replaces the schedule. WARNING: the site's clock is not trusted, and until it is, no schedule is followed.");
+            return Accepted("It replaces the schedule. WARNING: no schedule is followed until the site's clock is trusted.");
         }
 
-        var change = new TimetableChange(before, schedule, utcMs);
-        var result = TimetableAnswers.WithCover(Accepted(TimetableAnswers.WhatChanged(change)), schedule, utcMs)
-            .Adding(TimetableAnswers.DropWarning(change, utcMs));
-        if (controller.CurrentTest is { } test && FirstClashUtcMs(test, utcMs) != Unknown.Wide)
-        {
-            result = result.Adding("WARNING: it has a volume during the prequalification. Abort that: " + NotDuringPrequalification);
-        }
-
-        return instructions.InService ? result : result.Adding("WARNING: the site is out of service.");
+        var warning = !instructions.InService ? "WARNING: the site is out of service."
+            : controller.CurrentTest is { } test && FirstClashUtcMs(test, utcMs) != Unknown.Wide
+                ? "WARNING: it has a volume during the prequalification. Abort that: " + NotDuringPrequalification
+            : "";
+        return WordedLater(CommandStatus.Accepted, () => TimetableAnswers.ScheduleAccepted(before, schedule, utcMs).Adding(warning));
     }
 
     private CommandResult UseBlocks(Timetable blocks, long utcMs)
@@ -113,7 +114,9 @@ internal sealed class CommandDesk(ControllerSettings settings, Controller contro
         var before = instructions.Blocks;
         instructions.Blocks = blocks;
         controller.UseBlocks(blocks);
-        return Accepted(utcMs == Unknown.Wide ? "" : TimetableAnswers.WhatChanged(new TimetableChange(before, blocks, utcMs)));
+        return utcMs == Unknown.Wide
+            ? Accepted()
+            : WordedLater(CommandStatus.Accepted, () => TimetableAnswers.WhatChanged(new TimetableChange(before, blocks, utcMs)));
     }
 
     private CommandResult StartTest(TestRequest test)
@@ -126,8 +129,8 @@ internal sealed class CommandDesk(ControllerSettings settings, Controller contro
         var clashUtcMs = FirstClashUtcMs(test, 0);
         if (clashUtcMs != Unknown.Wide)
         {
-            return Conflict("A volume is scheduled at " + TimetableAnswers.Time(clashUtcMs) + ", during the test or its 4 h of follow-up, and "
-                + NotDuringPrequalification);
+            return Conflict("A volume is scheduled at " + TimetableAnswers.Time(clashUtcMs)
+                + ", during the test or its 4 h of follow-up, and " + NotDuringPrequalification);
         }
 
         var refusal = controller.RequestTest(test);

@@ -13,15 +13,24 @@ internal enum CommandStatus
     Conflict,
 }
 
-internal sealed class CommandResult(CommandStatus status, string message)
+/// <summary>Gives a result with its message.</summary>
+internal delegate CommandResult ResultWording();
+
+internal sealed class CommandResult(CommandStatus status, string message, long coveredUntilUtcMs = Unknown.Wide)
 {
+    private ResultWording? wording;
+    private CommandResult? worded;
+
     public CommandStatus Status { get; } = status;
 
     /// <summary>Why it was refused or, if it was accepted, what changed and any warning; empty if there is nothing to say.</summary>
-    public string Message { get; } = message;
+    public string Message => wording == null ? message : (worded ??= wording()).Message;
 
     /// <summary>In the answer to a schedule: see <see cref="ScheduleCover.UntilUtcMs"/>.</summary>
-    public long CoveredUntilUtcMs { get; init; } = Unknown.Wide;
+    public long CoveredUntilUtcMs => wording == null ? coveredUntilUtcMs : (worded ??= wording()).CoveredUntilUtcMs;
+
+    /// <summary>For an answer that takes long to work out. The thread that reads it does that, and not the control thread.</summary>
+    public static CommandResult WordedLater(CommandStatus status, ResultWording wording) => new(status, "") { wording = wording };
 
     public static CommandResult Accepted(string remark = "") => new(CommandStatus.Accepted, remark);
 
@@ -30,6 +39,5 @@ internal sealed class CommandResult(CommandStatus status, string message)
     public static CommandResult Conflict(string why) => new(CommandStatus.Conflict, why);
 
     /// <summary>The same answer with one more sentence.</summary>
-    public CommandResult Adding(string sentence) =>
-        new(Status, (Message + " " + sentence).Trim()) { CoveredUntilUtcMs = CoveredUntilUtcMs };
+    public CommandResult Adding(string sentence) => new(Status, (Message + " " + sentence).Trim(), CoveredUntilUtcMs);
 }

@@ -17,6 +17,9 @@ internal sealed class Instructions
 
     public int SavedBytes => 9 + (BytesPerPeriod * (Schedule.Count + Blocks.Count));
 
+    /// <summary>What stands now, for another thread. A timetable never changes once it is here.</summary>
+    public Instructions Copy() => new() { Schedule = Schedule, Blocks = Blocks, InService = InService };
+
     public void Save(StateWriter state)
     {
         state.Write(InService);

@@ -14,16 +14,18 @@ internal static class TimetableAnswers
         return text.ToString();
     }
 
-    public static string WhatChanged(TimetableChange change) => change.Quarters == 0
+    public static CommandResult ScheduleAccepted(Timetable before, Timetable after, long nowUtcMs)
+    {
+        var change = new TimetableChange(before, after, nowUtcMs);
+        var result = WithCover(WhatChanged(change), after, nowUtcMs);
+        var drops = change.Quarters > 0 && change.FirstUtcMs <= nowUtcMs && change.FirstAfterW < change.FirstBeforeW;
+        return drops ? result.Adding("WARNING: the volume in force drops" + FromTo(change) + ".") : result;
+    }
+
+    public static CommandResult WhatChanged(TimetableChange change) => CommandResult.Accepted(change.Quarters == 0
         ? "Nothing changes from now on."
         : "It changes " + change.Quarters.ToString() + (change.Quarters == 1 ? " quarter-hour" : " quarter-hours") + ", first at "
-            + Time(change.FirstUtcMs) + FromTo(change) + ".";
-
-    /// <summary>Empty unless the present quarter-hour loses volume.</summary>
-    public static string DropWarning(TimetableChange change, long nowUtcMs) =>
-        change.Quarters > 0 && change.FirstUtcMs <= nowUtcMs && change.FirstAfterW < change.FirstBeforeW
-            ? "WARNING: the volume in force drops" + FromTo(change) + "."
-            : "";
+            + Time(change.FirstUtcMs) + FromTo(change) + ".");
 
     /// <summary>The answer, with how far the schedule that now stands reaches.</summary>
     public static CommandResult WithCover(CommandResult result, Timetable schedule, long nowUtcMs)
@@ -31,10 +33,11 @@ internal static class TimetableAnswers
         var untilUtcMs = ScheduleCover.UntilUtcMs(schedule, nowUtcMs);
         var cover = untilUtcMs == Unknown.Wide ? "The site is not covered now" : "The site is covered until " + Time(untilUtcMs);
         var next = ScheduleCover.FirstEndingAfter(schedule, Whole.Max(untilUtcMs, nowUtcMs));
-        var later = next == schedule.Count
+        var last = schedule.Count - 1;
+        var later = next > last
             ? "."
-            : "; later periods lie between " + Time(schedule.StartUtcMs(next)) + " and " + Time(schedule.EndUtcMs(schedule.Count - 1)) + ".";
-        return new CommandResult(result.Status, result.Message) { CoveredUntilUtcMs = untilUtcMs }.Adding(cover + later);
+            : "; later periods lie between " + Time(schedule.StartUtcMs(next)) + " and " + Time(schedule.EndUtcMs(last)) + ".";
+        return new CommandResult(result.Status, result.Message, untilUtcMs).Adding(cover + later);
     }
 
     private static string FromTo(TimetableChange change) =>

@@ -1,5 +1,3 @@
-using System;
-
 namespace FcrController.Site.Messages;
 
 /// <summary>Reads an ISO 8601 time. One without an offset is Brussels time.</summary>
@@ -14,7 +12,7 @@ internal sealed class IsoTime(byte[] bytes, int end)
     private int at;
     private bool malformed;
 
-    // The last date that was sound, and where it stands. In a schedule the next is nearly always the same.
+    // The last date that was sound, and where it stands.
     private int dateAt = -1;
     private int year;
     private long midnightMs;
@@ -65,8 +63,7 @@ internal sealed class IsoTime(byte[] bytes, int end)
     private void ReadDate()
     {
         var start = at;
-        if (dateAt >= 0 && start + DateBytes <= end && BitConverter.ToInt64(bytes, start) == BitConverter.ToInt64(bytes, dateAt)
-            && BitConverter.ToInt16(bytes, start + 8) == BitConverter.ToInt16(bytes, dateAt + 8))
+        if (dateAt >= 0 && ByteRuns.Repeat(bytes, end, start, dateAt, DateBytes))
         {
             at = start + DateBytes;
             return;

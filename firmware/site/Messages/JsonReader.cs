@@ -18,6 +18,9 @@ internal sealed class JsonReader
     private int end;
     private int position;
     private bool justOpened;
+    private int lastTimeAt;
+    private int lastTimeLength;
+    private long lastUtcMs;
 
     public JsonReader(byte[] bytes, int length)
     {
@@ -79,7 +82,14 @@ internal sealed class JsonReader
                 return letter;
             }
 
-            position++;
+            // Indentation comes in runs.
+            var at = position + 1;
+            while (at < end && bytes[at] == ' ')
+            {
+                at++;
+            }
+
+            position = at;
         }
 
         return End;
@@ -155,15 +165,9 @@ internal sealed class JsonReader
 
     public long ReadTime()
     {
-        // A sound time without escapes is read where it stands. Making a text of it first would double a schedule's cost on a board.
-        if (SkipSpace() == '"')
+        if (SkipSpace() == '"' && TakePlainTime())
         {
-            var at = position + 1;
-            if (times.Read(ref at, out var foundUtcMs) == null && at < end && bytes[at] == '"')
-            {
-                position = at + 1;
-                return foundUtcMs;
-            }
+            return lastUtcMs;
         }
 
         var problem = IsoTime.Read(ReadText(), out var utcMs);
@@ -215,6 +219,26 @@ internal sealed class JsonReader
         {
             Fail("expected a value.");
         }
+    }
+
+    /// <summary>A sound time without escapes is read where it stands. Making a text of it first would double a schedule's cost.</summary>
+    private bool TakePlainTime()
+    {
+        if (lastTimeLength == 0 || !ByteRuns.Repeat(bytes, end, position, lastTimeAt, lastTimeLength))
+        {
+            var at = position + 1;
+            if (times.Read(ref at, out var utcMs) != null || at >= end || bytes[at] != '"')
+            {
+                return false;
+            }
+
+            lastTimeAt = position;
+            lastTimeLength = at + 1 - position;
+            lastUtcMs = utcMs;
+        }
+
+        position += lastTimeLength;
+        return true;
     }
 
     private string RestOfText()

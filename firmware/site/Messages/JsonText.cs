@@ -6,7 +6,13 @@ internal sealed class JsonText(byte[] bytes, int end)
     private const int Longest = 80;
     private const char Unprintable = '?';
 
+    /// <summary>A power of two.</summary>
+    private const int MostKnown = 16;
+
     private readonly char[] letters = new char[Longest];
+
+    /// <summary>Texts met before, by their first two bytes.</summary>
+    private readonly KnownText?[] known = new KnownText[MostKnown];
 
     /// <summary>What was wrong with the last text, or null.</summary>
     public string? Problem { get; private set; }
@@ -18,6 +24,23 @@ internal sealed class JsonText(byte[] bytes, int end)
     public string Read(ref int position)
     {
         Problem = null;
+        var start = position;
+        var place = start + 1 < end ? (bytes[start] + bytes[start + 1]) & (MostKnown - 1) : 0;
+        var text = known[place];
+        if (text == null || !ByteRuns.Repeat(bytes, end, start, text.Start, text.Length))
+        {
+            var decoded = Decode(ref position);
+            text = new KnownText(decoded, start, position - start, WasPlain);
+            known[place] = Problem == null ? text : null;
+        }
+
+        position = start + text.Length;
+        WasPlain = text.IsPlain;
+        return text.Decoded;
+    }
+
+    private string Decode(ref int position)
+    {
         WasPlain = true;
         var at = position;
         for (var count = 0; at < end; count++)
@@ -111,5 +134,14 @@ internal sealed class JsonText(byte[] bytes, int end)
         }
 
         return code;
+    }
+
+    /// <param name="length">In bytes, with the closing quote.</param>
+    private sealed class KnownText(string decoded, int start, int length, bool isPlain)
+    {
+        public readonly string Decoded = decoded;
+        public readonly int Start = start;
+        public readonly int Length = length;
+        public readonly bool IsPlain = isPlain;
     }
 }

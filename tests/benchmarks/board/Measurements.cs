@@ -21,12 +21,13 @@ internal static class Measurements
     }
 
     /// <summary>All that a day's schedule adds, from its arrival to its answer, when it replaces another.</summary>
-    public static Measurement Schedule()
+    /// <param name="message">A schedule with the id "second", in place of the workload's own.</param>
+    public static Measurement Schedule(byte[]? message = null)
     {
         CountedBoard commanded = Delivering(1), undisturbed = Delivering(1);
         var with = commanded.Count(() =>
         {
-            commanded.Workload.SendDaySchedule("second", 900_000);
+            commanded.Workload.Send(message ?? commanded.Workload.DaySchedule("second", 900_000));
             commanded.Workload.Swing(ScheduleSeconds);
         });
         Require(commanded.Workload.Around.Acknowledgements.Contains("\"second\",\"status\":\"accepted\""), "accept the schedule");

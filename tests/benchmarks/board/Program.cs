@@ -7,7 +7,7 @@ Dictionary<string, (string Meaning, Func<Measurement> Measure)> figures = new()
 {
     ["one_inverter"] = ("a second of control, one inverter and a power meter", () => Measurements.Control(1)),
     ["four_inverters"] = ("a second of control, four inverters and a power meter", () => Measurements.Control(4)),
-    ["schedule"] = ("a schedule of 96 periods, from arrival to answer", Measurements.Schedule),
+    ["schedule"] = ("a schedule of 96 periods, from arrival to answer", () => Measurements.Schedule()),
 };
 
 switch (args)

@@ -7,6 +7,8 @@ namespace FcrController.Portable.Tests;
 /// <summary>These count instructions and use no real clock, so they give the same result on any machine.</summary>
 public sealed class SpeedTests
 {
+    private static readonly JsonSerializerOptions Indented = new() { WriteIndented = true };
+
     [Theory]
     [InlineData(1, 70_000)]
     [InlineData(4, 140_000)]
@@ -15,6 +17,16 @@ public sealed class SpeedTests
 
     [Fact]
     public void A_days_schedule_stays_within_its_instructions() => Assert.InRange(Measurements.Schedule().Instructions, 50_000, 500_000);
+
+    [Fact]
+    public void So_does_one_that_is_indented_and_in_local_time()
+    {
+        var midnight = new DateTimeOffset(2025, 1, 1, 1, 0, 0, TimeSpan.FromHours(1));
+        var body = Enumerable.Range(0, 96).Select(i => new { start = midnight.AddMinutes(15 * i), end = midnight.AddMinutes(15 * (i + 1)), mw = 0.9 });
+        var envelope = new { id = "second", expires = midnight.AddMinutes(30), command = "schedule", body };
+
+        Assert.InRange(Measurements.Schedule(JsonSerializer.SerializeToUtf8Bytes(envelope, Indented)).Instructions, 50_000, 500_000);
+    }
 
     [Fact]
     public void At_a_boards_speed_a_schedule_a_stop_and_a_second_schedule_are_all_answered_and_end_right()
@@ -38,6 +50,7 @@ public sealed class SpeedTests
 
         // The external watchdog allows 3 s.
         Assert.InRange((long)board.Rig.LongestHeartbeatPauseMs, 250, 1_000);
+        Assert.InRange((long)board.Rig.LongestControlTurnMs, 1, 300);
 
         board.Rig.CutPower();
         board.Hold(-100, 15);

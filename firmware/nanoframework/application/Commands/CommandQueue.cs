@@ -29,7 +29,7 @@ internal sealed class QueuedCommand(int number, int length, bool retained, Comma
 /// </summary>
 internal sealed class CommandQueue(IClock clock, Outbox outbox)
 {
-    /// <summary>Four days of quarter-hours. The control thread has to checksum them all when it saves.</summary>
+    /// <summary>Four days of quarter-hours, which take a board about 10 s.</summary>
     public const int MostPeriods = 400;
     public const int MostBytes = 64 * 1024;
 

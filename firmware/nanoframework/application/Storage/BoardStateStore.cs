@@ -1,4 +1,5 @@
 using System;
+using FcrController.Site.Commands;
 using FcrController.Site.Ports;
 
 namespace FcrController.Board.Storage;
@@ -7,7 +8,7 @@ namespace FcrController.Board.Storage;
 /// The control thread leaves the newest bytes of each file here, and the chores take them to flash as far as the
 /// <see cref="FlashBudget"/> allows. As that runs low, what matters least is given up first, and a traded block last.
 /// </summary>
-internal sealed class BoardStateStore : IStateStore, ISavingPace
+internal sealed class BoardStateStore : IStateStore, ISavingPace, ISlowStore
 {
     /// <summary>With the time that a restart takes, this stays within the minute over which an Alert State's timers carry on.</summary>
     private const int EventPeriodMs = 20_000;
@@ -87,6 +88,8 @@ internal sealed class BoardStateStore : IStateStore, ISavingPace
 
     public void Save(StateSlot slot, byte[] bytes, int length) => Keep(SlotOf(slot), Bytes.Copy(bytes, length));
 
+    public void SaveInstructionsLater(StateEncoder encode) => Keep(instructions, encode);
+
     public void SaveIds(byte[] bytes) => Keep(ids, bytes);
 
     /// <summary>On the chores' thread. The ids come last: a command that a power cut has lost must be able to run again.</summary>
@@ -99,13 +102,24 @@ internal sealed class BoardStateStore : IStateStore, ISavingPace
         retryMs = IdsWereWritten ? 0 : clock.MonotonicMs + RetryMs;
     }
 
-    private static void Keep(Slot slot, byte[] content)
+    private static void Keep(Slot slot, object content)
     {
         lock (slot)
         {
             slot.Waiting = content;
             slot.Saves++;
         }
+    }
+
+    private static byte[] BytesOf(object content)
+    {
+        if (content is not StateEncoder encode)
+        {
+            return (byte[])content;
+        }
+
+        var state = encode();
+        return Bytes.Copy(state.Bytes, state.Length);
     }
 
     private Slot SlotOf(StateSlot slot) => slot == StateSlot.Controller ? controller : instructions;
@@ -120,9 +134,10 @@ internal sealed class BoardStateStore : IStateStore, ISavingPace
             return content == null;
         }
 
+        var bytes = BytesOf(content);
         try
         {
-            budget.Spend(slot.File.Replace(content));
+            budget.Spend(slot.File.Replace(bytes));
         }
         catch (Exception problem)
         {
@@ -148,7 +163,8 @@ internal sealed class BoardStateStore : IStateStore, ISavingPace
 
         public int MustLeave { get; } = mustLeave;
 
-        public byte[]? Waiting { get; set; }
+        /// <summary>Bytes, or the <see cref="StateEncoder"/> that will give them.</summary>
+        public object? Waiting { get; set; }
 
         public int Saves { get; set; }
 
