@@ -16,7 +16,7 @@ internal static class Backup
     /// <summary>It comes last, so a backup that was cut short lacks it.</summary>
     private const string EndName = "backup-is-whole";
 
-    /// <summary>Works while fcrd runs. It needs room for a copy of the journal, which it makes before it writes anything.</summary>
+    /// <summary>Works while fcrd runs. It needs room for a copy of the journal.</summary>
     public static void Write(string directory, Stream output, string? siteFile = null)
     {
         var journal = JournalFile.PathIn(directory);
@@ -27,19 +27,21 @@ internal static class Backup
 
         Explaining($"{directory}: the backup failed", () =>
         {
-            using var copy = Snapshot(journal);
+            var copyPath = PlaceForCopyOf(journal);
             using var tar = new TarWriter(output, TarEntryFormat.Gnu, leaveOpen: true);
-            Add(tar, JournalName, copy);
-            var others = Directory.GetFiles(directory).Where(path => IsKept(Path.GetFileName(path)) && path != journal).Order();
-            foreach (var (name, path) in others.Select(path => (Path.GetFileName(path), (string?)path)).Append((SiteFileName, siteFile)))
+
+            // The small files go first, so that a client hears from us while a large journal is being copied.
+            if (siteFile is not null)
             {
-                using var file = path is null ? null : File.OpenRead(path);
-                if (file is not null)
-                {
-                    Add(tar, name, file);
-                }
+                Add(tar, SiteFileName, File.OpenRead(siteFile));
             }
 
+            foreach (var path in Directory.GetFiles(directory).Where(path => IsKept(Path.GetFileName(path)) && path != journal).Order())
+            {
+                Add(tar, Path.GetFileName(path), File.OpenRead(path));
+            }
+
+            Add(tar, JournalName, Snapshot(journal, copyPath));
             Add(tar, EndName, new MemoryStream("1\n"u8.ToArray()));
         });
     }
@@ -74,45 +76,50 @@ internal static class Backup
 
     private static bool IsInTheWay(string name) => IsKept(name) || name.StartsWith(JournalName, StringComparison.Ordinal);
 
-    /// <summary>The journal as of one moment, in a file that has no name any more, so that nothing can leave it behind.</summary>
-    private static FileStream Snapshot(string journal)
+    /// <summary>Beside the journal, because the system's temporary folder is often in memory; there only if it must be.</summary>
+    private static string PlaceForCopyOf(string journal)
     {
-        // Beside the journal, since the system's temporary folder is often in memory; there only if the journal's is read-only.
         var name = $"backup-{Guid.NewGuid():N}.tmp";
-        var path = Path.Combine(Path.GetDirectoryName(journal)!, name);
+        var folder = Path.GetDirectoryName(Path.GetFullPath(journal))!;
         try
         {
-            File.Create(path).Dispose();
+            File.Create(Path.Combine(folder, name), 1, FileOptions.DeleteOnClose).Dispose();
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
-            path = Path.Combine(Path.GetTempPath(), name);
+            folder = Path.GetTempPath();
         }
 
+        // A copy that filled the disk would stop the journal itself.
+        var neededBytes = new FileInfo(journal).Length + (64 * 1024 * 1024);
+        return new DriveInfo(folder).AvailableFreeSpace >= neededBytes
+            ? Path.Combine(folder, name)
+            : throw new IOException($"it needs {neededBytes / 1_000_000} MB free in {folder} for a copy of the journal.");
+    }
+
+    /// <summary>The journal as of one moment, in a file that has no name any more and so goes when it is closed.</summary>
+    private static FileStream Snapshot(string journal, string copyPath)
+    {
         try
         {
-            using (var database = Database.Open(journal, writable: false, JournalFile.Migrations))
-            {
-                // A copy that filled the disk would stop the journal itself.
-                var neededBytes = new FileInfo(journal).Length + (64 * 1024 * 1024);
-                if (new DriveInfo(Path.GetDirectoryName(path)!).AvailableFreeSpace < neededBytes)
-                {
-                    throw new IOException($"it needs {neededBytes / 1_000_000} MB free for a copy of the journal.");
-                }
-
-                database.Execute("VACUUM INTO ?1", path);
-            }
-
-            return new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
+            using var database = Database.Open(journal, writable: false, JournalFile.Migrations);
+            database.Execute("VACUUM INTO ?1", copyPath);
+            return new FileStream(copyPath, FileMode.Open, FileAccess.Read, FileShare.Read | FileShare.Delete);
         }
         finally
         {
-            File.Delete(path);
+            File.Delete(copyPath);
         }
     }
 
-    private static void Add(TarWriter tar, string name, Stream content) =>
-        tar.WriteEntry(new GnuTarEntry(TarEntryType.RegularFile, name) { DataStream = content });
+    /// <summary>Closes the content.</summary>
+    private static void Add(TarWriter tar, string name, Stream content)
+    {
+        using (content)
+        {
+            tar.WriteEntry(new GnuTarEntry(TarEntryType.RegularFile, name) { DataStream = content });
+        }
+    }
 
     private static void Unpack(Stream input, string directory)
     {
@@ -143,8 +150,8 @@ internal static class Backup
         {
             work();
         }
-        catch (Exception problem) when (problem
-            is SqliteException or IOException or UnauthorizedAccessException or InvalidDataException or FormatException or OverflowException)
+        catch (Exception problem) when (problem is SqliteException or IOException or UnauthorizedAccessException
+            or InvalidDataException or FormatException or OverflowException)
         {
             throw new BadInputException($"{failure}: {problem.Message}");
         }

@@ -64,7 +64,8 @@ internal sealed class JournalFile(Database database) : IDisposable
 
     public List<Entry> EventsAfter(long id, IEnumerable<string> kinds, int most) =>
     [
-        .. kinds.SelectMany(kind => database.Rows(SelectEvents + " WHERE kind = ?1 AND id > ?2 ORDER BY id LIMIT ?3", ReadEvent, kind, id, most))
+        .. kinds.SelectMany(kind =>
+            database.Rows(SelectEvents + " WHERE kind = ?1 AND id > ?2 ORDER BY id LIMIT ?3", ReadEvent, kind, id, most))
             .OrderBy(entry => entry.Id).Take(most),
     ];
 
@@ -90,8 +91,8 @@ internal sealed class JournalFile(Database database) : IDisposable
         row => (row.GetString(0), row.GetString(1), row.GetString(2)));
 
     /// <summary>Those that expire last.</summary>
-    public List<(string Id, long ExpiresUtcMs)> CommandIds(int most) =>
-        database.Rows("SELECT id, expires_ms FROM command_id ORDER BY expires_ms DESC LIMIT ?1", row => (row.GetString(0), row.Cell(1)), most);
+    public List<(string Id, long ExpiresUtcMs)> CommandIds(int most) => database.Rows(
+        "SELECT id, expires_ms FROM command_id ORDER BY expires_ms DESC LIMIT ?1", row => (row.GetString(0), row.Cell(1)), most);
 
     /// <summary>Ids are kept for a day after they expire, in case the clock is set back.</summary>
     public void RememberCommand(string id, long expiresUtcMs, long nowUtcMs) => database.Commit(durable: true, () =>

@@ -27,7 +27,8 @@ internal sealed class Query
     };
 
     public int Count(string name, int usual) => Text(name) is not { } text ? usual
-        : long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count > 0 ? (int)Math.Min(count, int.MaxValue)
+        : long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var count) && count > 0
+            ? (int)Math.Min(count, int.MaxValue)
         : throw new BadInputException($"{name} must be a whole number above 0.");
 
     /// <summary>In the forms of the command line. A + that was not escaped arrives as a space, and is taken back.</summary>
@@ -39,7 +40,8 @@ internal sealed class Query
         }
 
         var now = DateTimeOffset.FromUnixTimeMilliseconds(nowUtcMs);
-        return TypedTime.TryParse(text, now, out var time, out var problem) || TypedTime.TryParse(text.Replace(' ', '+'), now, out time, out _)
+        return TypedTime.TryParse(text, now, out var time, out var problem)
+            || TypedTime.TryParse(text.Replace(' ', '+'), now, out time, out _)
             ? Math.Max(time.ToUnixTimeMilliseconds(), 0)
             : throw new BadInputException($"{name}: {problem}");
     }

@@ -16,11 +16,14 @@ internal sealed class TraceColumns
     public TraceColumns(string? wanted)
     {
         string[] others = [.. RecordNames.Except(RecordMessage.TraceHeader.Split(','))];
-        var names = wanted == "all" ? others : (wanted ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
+        var names = wanted == "all"
+            ? others
+            : (wanted ?? "").Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries);
         if (names.Except(RecordNames).FirstOrDefault() is { } unknown)
         {
             throw new BadInputException(
-                $"There is no column '{unknown}'; the nearest is '{Spelling.Nearest(unknown, others)}'. Give all, or some of {string.Join(",", others)}.");
+                $"There is no column '{unknown}'; the nearest is '{Spelling.Nearest(unknown, others)}'. "
+                + $"Give all, or some of {string.Join(",", others)}.");
         }
 
         added = [.. others.Intersect(names)];

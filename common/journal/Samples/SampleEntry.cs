@@ -6,7 +6,9 @@ namespace FcrController.Journal.Samples;
 /// <summary>One reading or write, as <see cref="ISampleListener"/> hears it.</summary>
 internal readonly record struct Sample(long UtcMs, SampleKind Kind, int Number, int Value);
 
-/// <summary>The samples of about one Time Step. Each is three packed numbers: the change of time, the source, the change of value.</summary>
+/// <summary>
+/// The samples of about one Time Step. Each is three packed numbers: the change of time, the source, the change of value.
+/// </summary>
 internal sealed class SampleEntry(long utcMs, byte[] packed) : Entry
 {
     private const int KindBits = 3;

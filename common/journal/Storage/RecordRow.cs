@@ -62,7 +62,8 @@ internal static class RecordRow
     {
         foreach (var (sql, columns) in Inserts)
         {
-            database.Execute(sql, [id, .. columns.Select(column => column.Get(ref record) is not Unknown.Wide and var cell ? cell : (long?)null)]);
+            var cells = columns.Select(column => column.Get(ref record));
+            database.Execute(sql, [id, .. cells.Select(cell => cell == Unknown.Wide ? null : (object)cell)]);
         }
     }
 

@@ -75,7 +75,9 @@ internal struct Summary
     /// <summary>The start of a query whose rows <see cref="OfRow"/> takes. The first two columns are the id and the time.</summary>
     public static string Select(bool withMore) =>
         "SELECT id, time_ms, deviation_mhz, measured_w, requested_w, soc_ppm, volume_w, alert, band, dp_fcr OR test_phase > 1, "
-        + (withMore ? "coalesce(baseline_w, ch_dch_w), available_w FROM record LEFT JOIN record_more USING (id)" : "ch_dch_w, NULL FROM record");
+        + (withMore
+            ? "coalesce(baseline_w, ch_dch_w), available_w FROM record LEFT JOIN record_more USING (id)"
+            : "ch_dch_w, NULL FROM record");
 
     public static Summary OfRow(SqliteDataReader row)
     {

@@ -44,7 +44,10 @@ internal static class SummaryTable
         {
             var summary = addition;
             database.ForEach(
-                "SELECT packed FROM summary WHERE span_ms = ?1 AND start_ms = ?2", row => summary.Add(Summary.Unpack(row.Bytes(0))), spanMs, startMs);
+                "SELECT packed FROM summary WHERE span_ms = ?1 AND start_ms = ?2",
+                row => summary.Add(Summary.Unpack(row.Bytes(0))),
+                spanMs,
+                startMs);
             database.Execute("INSERT OR REPLACE INTO summary VALUES (?1, ?2, ?3, ?4)", spanMs, startMs, lastId, summary.Pack());
         }
 

@@ -186,14 +186,17 @@ internal sealed class ControlThread : ISiteControl, IDisposable
     }
 
     private SiteOrders CurrentOrders() => new(
-        loop.Instructions.Schedule, ordersOwnBlocks ? OrderedBlocks() : loop.Instructions.Blocks, loop.Instructions.InService, loop.CurrentTest);
+        loop.Instructions.Schedule, ordersOwnBlocks ? OrderedBlocks() : loop.Instructions.Blocks, loop.Instructions.InService,
+        loop.CurrentTest);
 
     /// <summary>Read from the controller and not gathered from events, so that they are all there after a restart too.</summary>
     private Timetable OrderedBlocks()
     {
-        var quarters = Enumerable.Range(QuarterHour.At(clock.UtcMs), FurthestBlockQuarters).Where(quarter => loop.BlockW(quarter) != 0).ToList();
+        var quarters = Enumerable.Range(QuarterHour.At(clock.UtcMs), FurthestBlockQuarters).Where(quarter => loop.BlockW(quarter) != 0)
+            .ToList();
         var blocks = new Timetable(quarters.Count);
-        quarters.ForEach(quarter => blocks.TryAdd(QuarterHour.StartUtcMs(quarter), QuarterHour.StartUtcMs(quarter + 1), loop.BlockW(quarter)));
+        quarters.ForEach(quarter =>
+            blocks.TryAdd(QuarterHour.StartUtcMs(quarter), QuarterHour.StartUtcMs(quarter + 1), loop.BlockW(quarter)));
         return blocks;
     }
 }

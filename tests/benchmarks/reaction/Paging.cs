@@ -22,10 +22,12 @@ internal static class Paging
         {
             var minutes = ZoomMinutes[page % ZoomMinutes.Length];
             var agoMinutes = random.Next(YearMinutes - minutes + 1);
-            return (string[])[$"history?from=-{agoMinutes + minutes}m&to=-{agoMinutes}m&points=1000", "status", page % 2 == 0 ? "alarms" : "tests"];
+            return (string[])[$"history?from=-{agoMinutes + minutes}m&to=-{agoMinutes}m&points=1000", "status",
+                page % 2 == 0 ? "alarms" : "tests"];
         });
         File.WriteAllLines(listPath, paths.Select(path => $"url = \"http://127.0.0.1:{webPort}/api/{path}\"\noutput = /dev/null"));
-        return new("curl", ["--silent", "--rate", $"{3 * PagesPerSecond}/s", "--write-out", "%{http_code} %{time_total}\n", "--config", listPath])
+        return new(
+            "curl", ["--silent", "--rate", $"{3 * PagesPerSecond}/s", "--write-out", "%{http_code} %{time_total}\n", "--config", listPath])
         {
             RedirectStandardOutput = true,
         };
@@ -34,7 +36,8 @@ internal static class Paging
     /// <summary>True if every answer was right, and came within a second.</summary>
     public static bool Print(Process curl, TextWriter output)
     {
-        var answers = curl.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(' ')).ToList();
+        var answers = curl.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => line.Split(' '))
+            .ToList();
         var failed = answers.Count(answer => answer[0] != "200");
         var longestSeconds = answers.Max(answer => double.Parse(answer[1], CultureInfo.InvariantCulture));
         output.WriteLine($"{answers.Count} requests while paging, {failed} failed; the longest took {longestSeconds:0.000} s");

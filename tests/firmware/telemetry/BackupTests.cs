@@ -31,7 +31,8 @@ public sealed class BackupTests : IAsyncDisposable
         Assert.Equal(HttpStatusCode.Unauthorized, (await site.SendAsync("GET", "/api/backup", token: null)).Status);
 
         site.Http.DefaultRequestHeaders.Authorization = new("Bearer", RunningSite.Token);
-        var backup = await site.Http.GetByteArrayAsync(new Uri(await site.WebAddress, "/api/backup"), TestContext.Current.CancellationToken);
+        var backup = await site.Http.GetByteArrayAsync(
+            new Uri(await site.WebAddress, "/api/backup"), TestContext.Current.CancellationToken);
         Backup.Restore(new MemoryStream(backup), spare.Folder.Path);
 
         Assert.Equal(Journals.Export(site.Folder.Path, columns: "all").Lines, Journals.Export(spare.Folder.Path, columns: "all").Lines);
@@ -49,11 +50,13 @@ public sealed class BackupTests : IAsyncDisposable
         var backup = SmallBackup();
         var damaged = backup.ToArray();
         Array.Fill(damaged, (byte)0xA5, 512 + 20_480, 2048);
-        byte[][] bad = [damaged, "time_utc,frequency_hz\n"u8.ToArray(), .. Enumerable.Range(0, 8).Select(part => backup[..((backup.Length - 2048) * part / 7)])];
+        byte[][] bad = [damaged, "time_utc,frequency_hz\n"u8.ToArray(),
+            .. Enumerable.Range(0, 8).Select(part => backup[..((backup.Length - 2048) * part / 7)])];
 
         Assert.All(bad, bytes => Assert.Throws<BadInputException>(() => Backup.Restore(new MemoryStream(bytes), spare.Folder.Path)));
 
-        Assert.Equal(["fcrd.lock", "site.toml", "token"], Directory.GetFileSystemEntries(spare.Folder.Path).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["fcrd.lock", "site.toml", "token"], Directory.GetFileSystemEntries(spare.Folder.Path).Select(Path.GetFileName).Order());
     }
 
     [Theory]

@@ -11,7 +11,8 @@ internal static class Certificates
     public static void Write(ScratchFolder folder, params string[] names) => Write(folder, throughIntermediate: false, names);
 
     /// <summary>The same, but an intermediate signs them, and stands second in each NAME.pem.</summary>
-    public static void WriteThroughIntermediate(ScratchFolder folder, params string[] names) => Write(folder, throughIntermediate: true, names);
+    public static void WriteThroughIntermediate(ScratchFolder folder, params string[] names) =>
+        Write(folder, throughIntermediate: true, names);
 
     private static void Write(ScratchFolder folder, bool throughIntermediate, string[] names)
     {
@@ -25,7 +26,8 @@ internal static class Certificates
             addresses.AddIpAddress(IPAddress.Loopback);
             using var certificate = Issue(name, addresses.Build(), throughIntermediate ? intermediate : root, now);
             using var key = certificate.GetECDsaPrivateKey()!;
-            folder.Write($"{name}.pem", $"{certificate.ExportCertificatePem()}\n{(throughIntermediate ? intermediate.ExportCertificatePem() : "")}");
+            var chain = throughIntermediate ? intermediate.ExportCertificatePem() : "";
+            folder.Write($"{name}.pem", $"{certificate.ExportCertificatePem()}\n{chain}");
             folder.Write($"{name}.key", key.ExportPkcs8PrivateKeyPem());
         }
     }

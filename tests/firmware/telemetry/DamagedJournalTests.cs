@@ -107,7 +107,8 @@ public sealed class DamagedJournalTests : IAsyncDisposable
         var inForce = Assert.Single(await site.EventsAsync(EventKind.InForce));
         Assert.Equal(
             [Schedule, "False", "1.25", "0.95", "scheduled"],
-            "schedule in_service settings.power_mw settings.charge_efficiency settings.strategy".Split(' ').Select(name => inForce.Text(name)));
+            "schedule in_service settings.power_mw settings.charge_efficiency settings.strategy".Split(' ')
+                .Select(name => inForce.Text(name)));
     }
 
     /// <summary>For root no folder is read-only, so a link that leads nowhere stands where SQLite wants its index.</summary>
@@ -124,7 +125,8 @@ public sealed class DamagedJournalTests : IAsyncDisposable
             await site.StopAsync();
         }
 
-        await ChildProcess.RunAsync("cp", [site.JournalPath, .. withLog ? [site.JournalPath + "-wal"] : Array.Empty<string>(), archive.Path]);
+        await ChildProcess.RunAsync(
+            "cp", [site.JournalPath, .. withLog ? [site.JournalPath + "-wal"] : Array.Empty<string>(), archive.Path]);
         File.CreateSymbolicLink(archive.PathOf("journal.sqlite-shm"), archive.PathOf("no/such/folder"));
 
         Assert.Equal(8, Journals.Export(archive.Path).Lines.Length);
@@ -149,7 +151,8 @@ public sealed class DamagedJournalTests : IAsyncDisposable
     {
         var query = $"SELECT pageno, ncell FROM dbstat WHERE name = '{table}' AND pagetype = '{kind}' ORDER BY path";
         var listing = ChildProcess.RunAsync("sqlite3", site.JournalPath, query).GetAwaiter().GetResult().Output;
-        return [.. listing.Split('\n', StringSplitOptions.RemoveEmptyEntries).Select(line => JsonElement.Parse($"[{line.Replace('|', ',')}]"))
+        return [.. listing.Split('\n', StringSplitOptions.RemoveEmptyEntries)
+            .Select(line => JsonElement.Parse($"[{line.Replace('|', ',')}]"))
             .Select(row => (row[0].GetInt32(), row[1].GetInt32()))];
     }
 

@@ -48,7 +48,8 @@ internal static class Journals
     }
 
     public static (string[] Lines, IReadOnlyList<string> Warnings) Export(
-        string directory, ExportKind kind = ExportKind.Trace, string? columns = null, long fromMs = long.MinValue, long toMs = long.MaxValue)
+        string directory, ExportKind kind = ExportKind.Trace, string? columns = null, long fromMs = long.MinValue,
+        long toMs = long.MaxValue)
     {
         using var output = new StringWriter();
         var warnings = JournalExport.Write(directory, new ExportRequest(fromMs, toMs, kind, columns), output);

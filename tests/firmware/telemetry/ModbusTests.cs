@@ -40,10 +40,12 @@ public sealed class ModbusTests
         var signal = DateTimeOffset.FromUnixTimeSeconds(DateTimeOffset.UtcNow.ToUnixTimeSeconds());
         var start = signal.AddHours(1);
 
-        await site.SendAsync("POST", "/api/tests", JsonSerializer.Serialize(new { kind = "energy", signal, start, mw = 0.7, direction = "down" }));
+        await site.SendAsync(
+            "POST", "/api/tests", JsonSerializer.Serialize(new { kind = "energy", signal, start, mw = 0.7, direction = "down" }));
 
         Assert.Equal(["2", "2", "1"], await ReadAsync("4", 15, 3));
-        Assert.Equal(["700000", $"{(int)signal.ToUnixTimeSeconds()}", $"{(int)start.ToUnixTimeSeconds()}"], await ReadAsync("4:int", 18, 3));
+        Assert.Equal(
+            ["700000", $"{(int)signal.ToUnixTimeSeconds()}", $"{(int)start.ToUnixTimeSeconds()}"], await ReadAsync("4:int", 18, 3));
         var status = await site.StatusAsync();
         Assert.Equal(("0.35", "energy", "down"), (status.Text("baseline_mw"), status.Text("test.kind"), status.Text("test.direction")));
         Assert.Equal(start.AddSeconds(60 + 1500), status.GetProperty("test").GetProperty("end").GetDateTimeOffset());

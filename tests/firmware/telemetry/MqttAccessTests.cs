@@ -90,7 +90,8 @@ public sealed class MqttAccessTests : IDisposable
         await broker.StopAsync();
         await broker.StartAsync();
         site.Start();
-        await broker.UntilAsync("alarm", alarms => alarms.Any(alarm => (alarm.Text("name"), alarm.Text("active")) == ("meter_failed", "True")));
+        await broker.UntilAsync("alarm", alarms =>
+            alarms.Any(alarm => (alarm.Text("name"), alarm.Text("active")) == ("meter_failed", "True")));
         Assert.Single(broker.On("block"));
     }
 

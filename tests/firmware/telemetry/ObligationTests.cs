@@ -104,7 +104,8 @@ public sealed class ObligationTests : IAsyncDisposable
     [Fact]
     public async Task A_start_journals_the_gap_with_what_was_owed_in_it()
     {
-        await site.Start().SendAsync("PUT", "/api/schedule", """[{"start":"2099-03-01T13:15:00Z","end":"2099-03-01T13:30:00Z","mw":0.8}]""");
+        await site.Start()
+            .SendAsync("PUT", "/api/schedule", """[{"start":"2099-03-01T13:15:00Z","end":"2099-03-01T13:30:00Z","mw":0.8}]""");
         var oneMs = DateTimeOffset.Parse("2099-03-01T13:00:00Z", null).ToUnixTimeMilliseconds();
         await site.RecordAsync(Records.At(oneMs - 2000) with { VolumeW = 0 });
         await site.StopAsync();
@@ -114,7 +115,8 @@ public sealed class ObligationTests : IAsyncDisposable
         await Eventually.TrueAsync(async () => (await site.EventsAsync(EventKind.Gap)).Length == 1, () => "No gap.");
         var gap = (await site.EventsAsync(EventKind.Gap))[0];
         Assert.Equal(
-            ["2099-03-01T13:00:00Z", "2099-03-01T13:20:00Z", "0.8", "300"], "since until volume_mw owed_seconds".Split(' ').Select(name => gap.Text(name)));
+            ["2099-03-01T13:00:00Z", "2099-03-01T13:20:00Z", "0.8", "300"],
+            "since until volume_mw owed_seconds".Split(' ').Select(name => gap.Text(name)));
         await site.JournaledAsync(2);
         Assert.StartsWith("1200 s have no record", Assert.Single(Journals.Export(site.Folder.Path).Warnings));
     }
@@ -127,12 +129,14 @@ public sealed class ObligationTests : IAsyncDisposable
 
         var end = await CoverAsync(1, hours: 5);
 
-        Assert.Contains($"\nfcr_schedule_end_timestamp_seconds {end.ToUnixTimeSeconds()}\n", (await site.SendAsync("GET", "/metrics")).Body);
+        Assert.Contains(
+            $"\nfcr_schedule_end_timestamp_seconds {end.ToUnixTimeSeconds()}\n", (await site.SendAsync("GET", "/metrics")).Body);
         var status = await site.StatusAsync();
         Assert.Equal(("notice", end), (status.Text("condition.level"), status.GetProperty("schedule_until").GetDateTimeOffset()));
         Assert.Contains("Its schedule runs out at", status.Text("condition.headline"));
         await CoverAsync(1, hours: 7);
-        Assert.Equal("""{"level":"ok","delivering":true,"headline":"The site is delivering the 1 MW that it owes."}""", (await site.StatusAsync()).Text("condition"));
+        Assert.Equal("""{"level":"ok","delivering":true,"headline":"The site is delivering the 1 MW that it owes."}""",
+            (await site.StatusAsync()).Text("condition"));
     }
 
     [Fact]

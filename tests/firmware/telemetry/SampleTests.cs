@@ -58,7 +58,8 @@ public sealed class SampleTests
             Sample[] samples =
             [
                 .. Enumerable.Range(0, 1 + random.Next(60))
-                    .Select(_ => new Sample(Records.StartMs + random.Next(-50, 2000), (SampleKind)random.Next(4), random.Next(17), AnyValue())),
+                    .Select(_ =>
+                        new Sample(Records.StartMs + random.Next(-50, 2000), (SampleKind)random.Next(4), random.Next(17), AnyValue())),
             ];
 
             Assert.Equal(samples, SampleEntry.Of(samples).Unpack());
@@ -87,7 +88,8 @@ public sealed class SampleTests
                 (0, SampleKind.Frequency, 1, 0), (100, SampleKind.Frequency, 2, -45), (101, SampleKind.Setpoint, 1, -225_000),
                 (113, SampleKind.Acknowledged, 1, -225_000), (600, SampleKind.Power, 0, -224_100), (700, SampleKind.Power, 1, 0),
             ];
-            file.Insert(1, SampleEntry.Of([.. samples.Select(one => new Sample(Records.StartMs + one.Ms, one.Kind, one.Number, one.Value))]));
+            file.Insert(
+                1, SampleEntry.Of([.. samples.Select(one => new Sample(Records.StartMs + one.Ms, one.Kind, one.Number, one.Value))]));
         }
 
         Assert.Equal(

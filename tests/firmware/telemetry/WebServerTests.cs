@@ -48,7 +48,8 @@ public sealed class WebServerTests
             BodyPatience = TimeSpan.FromSeconds(1),
         };
         using var stopping = new CancellationTokenSource();
-        var running = server.RunAsync([Route.Write("PUT", "/api/schedule", _ => Task.FromResult(CommandResult.Conflict("It ran.")))], stopping.Token);
+        var running = server.RunAsync(
+            [Route.Write("PUT", "/api/schedule", _ => Task.FromResult(CommandResult.Conflict("It ran.")))], stopping.Token);
 
         var answer = await PutAsync((await server.Address).Port, "token", length, new string(' ', sent));
 

@@ -27,9 +27,11 @@ internal sealed class CommandRoutes(JournaledCommands desk, SiteTelemetry teleme
 
     public void Dispose() => merging.Dispose();
 
-    private Route Command(string method, string path, string name) => Route.Write(method, path, body => desk.RunAsync(Read(name, body), body.Source));
+    private Route Command(string method, string path, string name) =>
+        Route.Write(method, path, body => desk.RunAsync(Read(name, body), body.Source));
 
-    private CommandMessage Read(string name, RequestBody body) => CommandMessage.ReadBody(name, body.Bytes, body.Length, telemetry.Live.NowUtcMs);
+    private CommandMessage Read(string name, RequestBody body) =>
+        CommandMessage.ReadBody(name, body.Bytes, body.Length, telemetry.Live.NowUtcMs);
 
     private async Task<CommandResult> MergeDaysAsync(RequestBody body)
     {
@@ -37,7 +39,8 @@ internal sealed class CommandRoutes(JournaledCommands desk, SiteTelemetry teleme
         try
         {
             var live = telemetry.Live;
-            return await desk.RunAsync(DayMerge.Apply(Read(CommandMessage.Schedule, body), live.Orders.Schedule, live.NowUtcMs), body.Source);
+            return await desk.RunAsync(
+                DayMerge.Apply(Read(CommandMessage.Schedule, body), live.Orders.Schedule, live.NowUtcMs), body.Source);
         }
         finally
         {

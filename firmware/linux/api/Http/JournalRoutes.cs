@@ -7,6 +7,7 @@ using FcrController.Telemetry.Live;
 using FcrController.Telemetry.Past;
 using FcrController.Web;
 using Microsoft.AspNetCore.Http;
+using Microsoft.Data.Sqlite;
 
 namespace FcrController.Api.Http;
 
@@ -37,7 +38,8 @@ internal sealed class JournalRoutes(LiveState live) : IDisposable
         Route.Read("/api/history", HistoryAsync),
         Route.Read("/api/report", ReportAsync),
         Route.Read("/api/alarms", context => ListAsync(context, (json, spells, _) => Spells.WriteAlarms(json, null, spells.Alarms()))),
-        Route.Read("/api/tests", context => ListAsync(context, (json, spells, journal) => PastTests.Write(json, null, spells.Tests(), journal))),
+        Route.Read("/api/tests", context =>
+            ListAsync(context, (json, spells, journal) => PastTests.Write(json, null, spells.Tests(), journal))),
         Route.Read("/api/export", ExportAsync),
         Route.Read("/api/backup", BackupAsync) with { NeedsToken = true },
     ];
@@ -53,7 +55,8 @@ internal sealed class JournalRoutes(LiveState live) : IDisposable
         var query = new Query(context.Request, "from", "to", "points");
         var (fromMs, toMs) = PeriodOf(query, HourMs);
         var points = query.Count("points", 600);
-        return SendJsonAsync(context, (journal, buffer, flush) => History.Write(journal, fromMs, toMs, points, live.Site.Controller, buffer, flush));
+        return SendJsonAsync(context, (journal, buffer, flush) =>
+            History.Write(journal, fromMs, toMs, points, live.Site.Controller, buffer, flush));
     }
 
     private Task ReportAsync(HttpContext context)
@@ -68,7 +71,8 @@ internal sealed class JournalRoutes(LiveState live) : IDisposable
         var query = new Query(context.Request, "from", "to", "limit");
         var (fromMs, toMs) = OpenPeriodOf(query);
         var most = Math.Min(query.Count("limit", 100), MostListed);
-        return SendJsonAsync(context, (journal, buffer, _) => write(new JsonWriter(buffer), new Spells(journal, fromMs, toMs, most), journal));
+        return SendJsonAsync(context, (journal, buffer, _) =>
+            write(new JsonWriter(buffer), new Spells(journal, fromMs, toMs, most), journal));
     }
 
     private Task ExportAsync(HttpContext context)
@@ -142,6 +146,10 @@ internal sealed class JournalRoutes(LiveState live) : IDisposable
             context.Response.ContentType = type;
             await Task.Factory.StartNew(
                 () => write(new AnswerStream(context)), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        }
+        catch (SqliteException problem) when (!context.Response.HasStarted)
+        {
+            await context.Response.SendErrorAsync(503, $"The journal cannot be read just now. {problem.Message}");
         }
         finally
         {

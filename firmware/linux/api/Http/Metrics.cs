@@ -39,9 +39,11 @@ internal sealed class Metrics(SiteTelemetry telemetry, ISiteControl control, Web
         metrics.Sample("site_info", 1, Label("name", live.Site.Name), Label("version", Embedded.Version));
         metrics.Flag("loop_turning", "The control loop runs and makes records.", control.IsTurning && live.Current is not null);
         metrics.Flag("in_service", "The site has not been taken out of service.", control.Orders.InService);
-        metrics.Gauge("measurement_availability_ratio", "Measured Time Steps over 30 days; Elia asks 0.95.", telemetry.Journal.AvailabilityPpm, Ppm);
+        metrics.Gauge(
+            "measurement_availability_ratio", "Measured Time Steps over 30 days; Elia asks 0.95.", telemetry.Journal.AvailabilityPpm, Ppm);
         metrics.Flag("forced_outage", "The site cannot deliver its volume.", live.Outage.Active);
-        metrics.Gauge("forced_outage_deadline_timestamp_seconds", "When the 4 hours from notification end.", live.Outage.Current?.DeadlineUtcMs ?? Unknown.Wide, 1000);
+        metrics.Gauge("forced_outage_deadline_timestamp_seconds", "When the 4 hours from notification end.",
+            live.Outage.Current?.DeadlineUtcMs ?? Unknown.Wide, 1000);
         metrics.Gauge("condition_level", "0 all is well, 1 notice, 2 warning, 3 critical.", (int)Condition.Of(live).Level);
         metrics.Alarms(live.Alarms.All);
     }
@@ -62,7 +64,8 @@ internal sealed class Metrics(SiteTelemetry telemetry, ISiteControl control, Web
             metrics.Gauge("next_block_start_timestamp_seconds", "When it starts.", next.StartUtcMs, 1000);
         }
 
-        metrics.Gauge("test_start_timestamp_seconds", "The start of the test that is coming or running.", orders.Test?.StartUtcMs ?? Unknown.Wide, 1000);
+        metrics.Gauge("test_start_timestamp_seconds", "The start of the test that is coming or running.",
+            orders.Test?.StartUtcMs ?? Unknown.Wide, 1000);
     }
 
     private void AddTelemetry(MetricsWriter metrics)

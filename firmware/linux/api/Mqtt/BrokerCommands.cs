@@ -20,7 +20,8 @@ internal sealed class BrokerCommands(MqttSettings settings, JournaledCommands de
     private static readonly TimeSpan StartPatience = TimeSpan.FromSeconds(5);
 
     private readonly Channel<MqttApplicationMessage> incoming = Channel.CreateBounded<MqttApplicationMessage>(MostWaiting);
-    private readonly Channel<(string? Id, Task<CommandResult> Result)> unanswered = Channel.CreateBounded<(string?, Task<CommandResult>)>(MostWaiting);
+    private readonly Channel<(string? Id, Task<CommandResult> Result)> unanswered =
+        Channel.CreateBounded<(string?, Task<CommandResult>)>(MostWaiting);
 
     public void Queue(MqttApplicationMessage message)
     {

@@ -57,7 +57,8 @@ internal static class AlarmRanks
             or AlarmKind.SocImplausible or AlarmKind.ModelChainOpen => AlarmRank.PossibleCause,
         AlarmKind.NoFrequency or AlarmKind.PowerShort or AlarmKind.EnergyBandViolated => AlarmRank.Effect,
         AlarmKind.TestAtRisk or AlarmKind.ClockStepped or AlarmKind.StateNotSaved or AlarmKind.SavedStateSetAside
-            or AlarmKind.PowerMeterFailed or AlarmKind.SocCounted or AlarmKind.PowerUnknown or AlarmKind.ReserveModeStuck => AlarmRank.Aside,
+            or AlarmKind.PowerMeterFailed or AlarmKind.SocCounted or AlarmKind.PowerUnknown or AlarmKind.ReserveModeStuck =>
+                AlarmRank.Aside,
         _ => AlarmRank.Cause,
     };
 }

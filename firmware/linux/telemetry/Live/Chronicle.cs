@@ -100,7 +100,8 @@ internal sealed class Chronicle(LiveState live, EventLog events)
         // The site's own blocks are events when it orders them. The provider's become one when they begin.
         var quarter = QuarterHour.At(record.TimeUtcMs);
         var isNewQuarter = record.ClockTrusted && (previous is not { } earlier || QuarterHour.At(earlier.TimeUtcMs) != quarter);
-        if (isNewQuarter && settings.Strategy == EnergyStrategy.External && live.Orders.Blocks.PowerAtW(record.TimeUtcMs) is not 0 and var powerW)
+        var powerW = settings.Strategy == EnergyStrategy.External ? live.Orders.Blocks.PowerAtW(record.TimeUtcMs) : 0;
+        if (isNewQuarter && powerW != 0)
         {
             events.Add(EventKind.BlockBegun, LogLevel.Debug, $"A block of {Mw(powerW)} MW begins.", json => json
                 .Time("start", QuarterHour.StartUtcMs(quarter)).Time("end", QuarterHour.StartUtcMs(quarter + 1)).Megawatts("mw", powerW));

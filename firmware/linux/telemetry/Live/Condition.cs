@@ -50,8 +50,10 @@ internal sealed record Condition(ConditionLevel Level, bool Delivering, string H
         yield return OfDelivery(live, record);
         if (alarms is [var first, ..])
         {
+            // Outside its energy band the site still delivers, but it breaks the contract.
+            var level = record.Band == BandState.Violated ? ConditionLevel.Critical : ConditionLevel.Warning;
             var words = AlarmRanks.InWords(first.Name, first.Subject);
-            yield return (ConditionLevel.Warning, alarms.Count == 1 ? $"Alarm: {words}." : $"Alarms: {words}, and {alarms.Count - 1} more.");
+            yield return (level, alarms.Count == 1 ? $"Alarm: {words}." : $"Alarms: {words}, and {alarms.Count - 1} more.");
         }
 
         if (live.Site.Controller.FollowsSchedule && OfSchedule(live.Orders.Schedule.ReachUtcMs(), live.NowUtcMs) is { } finding)
@@ -67,7 +69,8 @@ internal sealed record Condition(ConditionLevel Level, bool Delivering, string H
         var (owedW, availableW) = live.Delivery;
         return record switch
         {
-            _ when live.Outage.Current is { } outage => (ConditionLevel.Critical, $"Forced outage: {Share(outage.RemainingW, outage.VolumeW)}"),
+            _ when live.Outage.Current is { } outage =>
+                (ConditionLevel.Critical, $"Forced outage: {Share(outage.RemainingW, outage.VolumeW)}"),
             _ when availableW < owedW => (ConditionLevel.Critical, $"Not delivering: {Share(availableW, owedW)}"),
             { Mode: OperatingMode.Unavailable } => (ConditionLevel.Warning, "The site owes nothing now, and could not deliver."),
             { TestPhase: not (TestPhase.None or TestPhase.Waiting) } => (ConditionLevel.Notice, "A test is running."),

@@ -13,7 +13,8 @@ internal readonly record struct Delivery(int OwedW, int AvailableW)
     public bool IsShort => AvailableW < OwedW;
 
     /// <param name="lastKnownW">The volume in force when the site last knew it, which may have been before a restart.</param>
-    public static Delivery Of(SiteRecord record, ControllerSettings settings, Timetable schedule, IReadOnlyList<AlarmState> alarms, int lastKnownW)
+    public static Delivery Of(
+        SiteRecord record, ControllerSettings settings, Timetable schedule, IReadOnlyList<AlarmState> alarms, int lastKnownW)
     {
         // DP_FCR is 0 throughout a prequalification, and whenever no volume is in force.
         var shouldDeliver = record.VolumeW > 0 && record.TestPhase is TestPhase.None or TestPhase.Waiting;

@@ -9,7 +9,9 @@ using static FcrController.Journal.Events.EventLog;
 
 namespace FcrController.Telemetry.Past;
 
-/// <summary>GET /api/history: a period as columns to plot. Each point has the lowest and highest value of its time, so peaks stay.</summary>
+/// <summary>
+/// GET /api/history: a period as columns to plot. Each point has the lowest and highest value of its time, so peaks stay.
+/// </summary>
 internal sealed class History(Buckets buckets, MessageBuffer buffer, Action flush)
 {
     public const int MostPoints = 5_000;
@@ -102,7 +104,8 @@ internal sealed class History(Buckets buckets, MessageBuffer buffer, Action flus
     {
         foreach (var spell in spells)
         {
-            json.Open().Text("kind", kind).Time("start", spell.SinceUtcMs).Time("end", spell.UntilUtcMs).Text("label", labelOf(spell)).Close();
+            json.Open().Text("kind", kind).Time("start", spell.SinceUtcMs).Time("end", spell.UntilUtcMs).Text("label", labelOf(spell))
+                .Close();
         }
     }
 

@@ -32,7 +32,8 @@ internal static class PastTests
         return json.CloseList();
     }
 
-    private static Verdict Judged(JsonElement verdict) => new(verdict.IsTrue("passed") ? "passed" : "failed", verdict.Words("summary") ?? "");
+    private static Verdict Judged(JsonElement verdict) =>
+        new(verdict.IsTrue("passed") ? "passed" : "failed", verdict.Words("summary") ?? "");
 
     private static TestRequest Read(JsonElement ended) => new()
     {

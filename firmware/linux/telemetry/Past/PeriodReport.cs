@@ -18,7 +18,8 @@ internal sealed class PeriodReport(JournalReader journal, long fromMs, long toMs
     {
         using var journal = JournalReader.Open(directory);
         var buffer = new MessageBuffer();
-        new PeriodReport(journal, fromMs, toMs, new JsonWriter(buffer)).Write(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), long.MaxValue);
+        new PeriodReport(journal, fromMs, toMs, new JsonWriter(buffer))
+            .Write(DateTimeOffset.UtcNow.ToUnixTimeMilliseconds(), long.MaxValue);
         return buffer.Bytes[..buffer.Length];
     }
 
@@ -40,7 +41,8 @@ internal sealed class PeriodReport(JournalReader journal, long fromMs, long toMs
         spells.Outages().ForEach(outage => Outage.Read(outage.Event)!.WriteMembers(json.Open()).Time("until", outage.UntilUtcMs).Close());
         json.CloseList().OpenList("gaps");
         gaps.ForEach(gap =>
-            json.Open().Time("since", gap.SinceUtcMs).Time("until", gap.UntilUtcMs).Megawatts("volume_mw", gap.Event.Watts("volume_mw")).Close());
+            json.Open().Time("since", gap.SinceUtcMs).Time("until", gap.UntilUtcMs).Megawatts("volume_mw", gap.Event.Watts("volume_mw"))
+                .Close());
         json.CloseList().Flag("lists_cut_short", spells.LeftSomeOut).OpenList("warnings");
         foreach (var warning in journal.Warnings)
         {
@@ -99,7 +101,9 @@ internal sealed class PeriodReport(JournalReader journal, long fromMs, long toMs
             .Number("undelivered_mwh", missingWh.Values.Sum(Math.Abs), Scaled.Millionths).Close();
     }
 
-    /// <summary>For each block that starts in the period, one member of its event, in millionths. A year has too many to parse here.</summary>
+    /// <summary>
+    /// For each block that starts in the period, one member of its event, in millionths. A year has too many to parse here.
+    /// </summary>
     private Dictionary<long, long> BlockValues(string member, params string[] kinds)
     {
         Dictionary<long, long> values = [];

@@ -31,7 +31,8 @@ internal sealed class Spells(JournalReader journal, long fromMs, long toMs, int 
         foreach (var (sinceMs, untilMs, alarm) in alarms)
         {
             var kind = alarm.Words("name")!;
-            EventMessage.WriteStandingAlarm(json.Open(), kind, alarm.Words("subject")!, sinceMs, alarm.Words("detail")!, alarm.Words("advice")!)
+            EventMessage.WriteStandingAlarm(
+                json.Open(), kind, alarm.Words("subject")!, sinceMs, alarm.Words("detail")!, alarm.Words("advice")!)
                 .Text("severity", AlarmRanks.SeverityOf(kind)).Time("until", untilMs).Close();
         }
 
@@ -39,7 +40,9 @@ internal sealed class Spells(JournalReader journal, long fromMs, long toMs, int 
     }
 
     public List<Spell> Alarms() => Pair(
-        EventKind.Alarm, alarm => $"{alarm.Words("name")} {alarm.Words("subject")}", alarm => alarm.IsTrue("active") ? alarm.UtcMs("time_utc") : null);
+        EventKind.Alarm,
+        alarm => $"{alarm.Words("name")} {alarm.Words("subject")}",
+        alarm => alarm.IsTrue("active") ? alarm.UtcMs("time_utc") : null);
 
     public List<Spell> Outages() => Pair(EventKind.ForcedOutage, _ => "", happening => Outage.Read(happening)?.SinceUtcMs);
 

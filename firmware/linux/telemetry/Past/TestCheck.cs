@@ -22,7 +22,8 @@ internal static class TestCheck
     {
         var restUtcMs = test.Kind == TestKind.Prequalification ? test.StartUtcMs : test.SignalUtcMs;
         List<SiteRecord> Measured(long fromMs, long toMs) =>
-            [.. journal.Records(fromMs, toMs, withMore: false).Select(entry => entry.Record).Where(step => step.MeasuredW != Unknown.Value)];
+            [.. journal.Records(fromMs, toMs, withMore: false).Select(entry => entry.Record)
+                .Where(step => step.MeasuredW != Unknown.Value)];
         var baselines = Measured(restUtcMs - Contract.BaselineMs + 1, restUtcMs + 1).Where(step => step.RequestedW != Unknown.Value)
             .Select(step => (double)step.MeasuredW - step.ChargeDischargeW + step.RequestedW).ToList();
         if (baselines.Count == 0)
