@@ -35,7 +35,9 @@ internal static partial class TomlFile
     {
         text = text.ReplaceLineEndings("\n");
         TomlLimits.Check(text, file);
-        var document = SyntaxParser.Parse(text, file, validate: true);
+
+        // The library's check for duplicates quotes the first definition in each of its errors, which can take gigabytes.
+        var document = SyntaxParser.Parse(text, file, validate: false);
         if (document.Diagnostics.Where(d => d.Kind == DiagnosticMessageKind.Error).MinBy(d => d.Span.Start.Line) is { } error)
         {
             var lines = text.Split('\n');
@@ -45,11 +47,18 @@ internal static partial class TomlFile
 
         var root = new TomlTable(file, "", line: 1);
         Fill(root, document.KeyValues);
+        HashSet<TomlTable> headed = [];
         foreach (var table in document.Tables)
         {
             var names = Names(table.Name!);
             var parent = names[..^1].Aggregate(root, (outer, name) => outer.Enter(name, LineOf(table)));
-            Fill(table is TableArraySyntax ? parent.Append(names[^1], LineOf(table)) : parent.Enter(names[^1], LineOf(table)), table.Items);
+            var opened = table is TableArraySyntax ? parent.Append(names[^1], LineOf(table)) : parent.Enter(names[^1], LineOf(table));
+            if (!headed.Add(opened))
+            {
+                throw BadInputException.At(file, LineOf(table), $"[{string.Join('.', names)}] is given twice.");
+            }
+
+            Fill(opened, table.Items);
         }
 
         return root;

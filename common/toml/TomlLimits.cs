@@ -5,20 +5,28 @@ namespace FcrController.Toml;
 
 /// <summary>
 /// Refuses a text whose parsing would cost far more than its size. The parser recurses into brackets, where a stack overflow cannot be
-/// caught, and it keeps the whole path of every part of every key.
+/// caught, and every table keeps its whole path.
 /// </summary>
 internal static partial class TomlLimits
 {
     private const int DeepestNesting = 8;
     private const int MostKeyParts = 8;
+    private const int LongestKey = 200;
 
     public static void Check(string text, string file)
     {
-        int line = 1, depth = 0, dots = 0;
+        int line = 1, depth = 0, dots = 0, keyStart = 0;
+        var isInValue = false;
         foreach (var token in Token().EnumerateMatches(text))
         {
             line += text.AsSpan(token.Index, token.Length).Count('\n');
-            switch (text[token.Index])
+            var mark = text[token.Index];
+            if ((mark == '=' || (mark == ']' && !isInValue)) && text.AsSpan(keyStart..token.Index).Trim().Length > LongestKey)
+            {
+                throw BadInputException.At(file, line, $"a key is longer than the limit of {LongestKey} characters.");
+            }
+
+            switch (mark)
             {
                 case '[' or '{':
                     depth++;
@@ -30,7 +38,8 @@ internal static partial class TomlLimits
                     dots++;
                     break;
                 case '=' or ',' or '\n':
-                    dots = 0;
+                    (dots, keyStart) = (0, token.Index + 1);
+                    isInValue = mark == '=' || (isInValue && depth > 0);
                     break;
             }
 

@@ -1,5 +1,6 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using FcrController.CommandLine;
 using FcrController.Obligations.Calendar;
 using FcrController.Tables;
 using FcrController.Tables.Layout;
@@ -103,14 +104,17 @@ internal static partial class BlockRows
     {
         if (BlockHours().Match(row.Text(Block)) is not { Success: true } hours)
         {
-            return row.Int(Block);
+            return row.Text(Block).Any(char.IsLetter) ? throw NoCctu(row) : row.Int(Block);
         }
 
         var (from, to) = (Hour(hours.Groups["from"]), Hour(hours.Groups["to"]));
         return from % Terms.CctuHours == 0 && (from + Terms.CctuHours) % 24 == to % 24
             ? (from / Terms.CctuHours) + 1
-            : throw row.Error($"{TableLayout.Quote(row.Text(Block))} is no CCTU: they last 4 h, and the first starts at 00:00.");
+            : throw NoCctu(row);
     }
+
+    private static BadInputException NoCctu(TableReader row) =>
+        row.Error($"{TableLayout.Quote(row.Text(Block))} is no CCTU. Write 1 to 6, or its four hours as in NEGPOS_08_12 or 08:00-12:00.");
 
     private static int Hour(Group digits) => int.Parse(digits.Value, CultureInfo.InvariantCulture);
 

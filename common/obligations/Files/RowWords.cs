@@ -53,7 +53,7 @@ internal static class RowWords
     public static bool Stands(this InputTables tables, TableReader row)
     {
         var (text, word) = (row.Text(Status), Plain(row.Text(Status)));
-        if (word == "" || IsStanding(word))
+        if (!row.Has(Status) || IsStanding(word))
         {
             return true;
         }

@@ -25,6 +25,11 @@ internal static class TransferFile
         {
             var isAccepted = !row.Has(RowWords.Status) || RowWords.IsAccepted(RowWords.Plain(row.Text(RowWords.Status)));
             var mw = Directed(row, tables.Mw(row, Column.Mw, signed: true));
+            if (mw > 0 && row.Has(Direction) && row.IsEmpty(Direction))
+            {
+                tables.Warn(row, "the direction is empty, so the volume is taken over, as its sign says.");
+            }
+
             transfers.Add(new Transfer(row.Origin(), period, mw, row.TimeOrNull(Accepted), isAccepted));
             if (isAccepted)
             {

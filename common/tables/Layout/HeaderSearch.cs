@@ -47,15 +47,16 @@ internal sealed class HeaderSearch(string file, TableOptions options, IReadOnlyL
                 columns.Where(column => (column.Required || options.ChoiceFor(column) is not null) && !IsIn(column, row, headings))
                 .ToList();
 
-            // Cut at its spaces, a title such as "Frequency by time" would pass for a header.
-            if (top.Separator == ' ' && top.Rows.ElementAtOrDefault(index + 1)?.Width != row.Width)
+            // Cut at its spaces, a title such as "Frequency by time" would pass for a header, and so would "Datum Zeit, f [Hz]".
+            if (top.Separator == ' '
+                && (top.Rows.ElementAtOrDefault(index + 1)?.Width != row.Width || row.Cells.Any(cell => cell is [.., ',' or ';'])))
             {
                 continue;
             }
 
             if (missing.Count == 0)
             {
-                // So would "Datum Zeit,f [Hz]", but then no time stands under its first word.
+                // "Datum Zeit,f [Hz]" shows only in that no time stands under its first word.
                 var layout = Below(row, [.. top.Rows.Skip(index + 1)], top.Separator);
                 return top.Separator == ' ' && layout.Placements.Any(place => HoldsNoTime(layout, place)) ? null : layout;
             }

@@ -55,7 +55,7 @@ internal sealed class RowFilter(RowScanner row, TableLayout layout, Action<long,
             return false;
         }
 
-        if (filled.TrueForAll(cell => cell.Trim('-', '=', ' ') == ""))
+        if (filled.TrueForAll(cell => cell.Trim('-', '=', ' ', '`') == ""))
         {
             return false;
         }

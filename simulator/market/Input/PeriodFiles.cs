@@ -77,6 +77,11 @@ internal static class PeriodFiles
                 RemainingMw = MwOrNull(RemainingMw),
                 Id = row.Text(Cells.Id),
             };
+            if (outage is { LostMw: null, RemainingMw: null } && (row.Has(LostMw) || row.Has(RemainingMw)))
+            {
+                tables.Warn(row, "the volume is empty, so this outage excuses any shortfall.");
+            }
+
             outages.Add(outage.EndedAt <= outage.NotifiedAt ? throw row.Error("the outage does not end after it is notified.") : outage);
 
             // An outage that is notified again while it lasts earns no second excuse.

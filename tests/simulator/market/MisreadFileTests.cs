@@ -287,7 +287,9 @@ public sealed class MisreadFileTests : IDisposable
     [Theory]
     [InlineData("awards", Provider.AwardHeader + "|2026-11-17,3,4000,20", "If it is in kW")]
     [InlineData("outages", "notified,mw|2026-11-17T12:00,250", "only 4 MW was owed")]
-    public async Task A_volume_far_beyond_the_providers_size_is_pointed_out(string table, string lines, string warning) =>
+    [InlineData("outages", "notified,mw|2026-11-17T12:00,", "excuses any shortfall")]
+    [InlineData("transfers", $"start,end,mw,direction|{Afternoon},3,", "direction is empty")]
+    public async Task A_volume_far_beyond_the_providers_size_or_a_cell_left_empty_is_pointed_out(string table, string lines, string warning) =>
         Assert.Contains(warning, (await ShortByThreeMw().Table(table, lines.Split('|')).SettleAsync("2026-11")).Warnings());
 
     private Provider ShortByThreeMw() =>

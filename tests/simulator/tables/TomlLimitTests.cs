@@ -10,6 +10,8 @@ public sealed class TomlLimitTests
     [InlineData("", "a.", "a = 1", "parts")]
     [InlineData("[", "a.", "a]", "parts")]
     [InlineData("b = { ", "\"a=\" . ", "a = 1 }", "parts")]
+    [InlineData("[", "a", "]", "longer")]
+    [InlineData("b = { '", "a", "' = {} }", "longer")]
     [InlineData("b = ", "[", "", "nested")]
     [InlineData("b = [\"\\\"\", ", "[", "\"", "nested")]
     [InlineData("b = ", "['''\"''', ", "", "nested")]
@@ -20,6 +22,15 @@ public sealed class TomlLimitTests
 
         Assert.Matches($"site.toml, line 3: .*{cause}", Assert.Throws<BadInputException>(() => TomlFile.Parse(text, "site.toml")).Message);
     }
+
+    [Theory]
+    [InlineData("a = 1\nb = 1\na = 2")]
+    [InlineData("[a]\nb = 1\n[a]")]
+    [InlineData("[[a]]\nb = 1\n[a]")]
+    [InlineData("[a]\nb = 1\n[[a]]")]
+    [InlineData("[a]\nb = 1\nb.c = 1")]
+    public void What_is_given_twice_is_refused_at_its_second_line(string text) =>
+        Assert.Matches("line 3: .* is given twice", Assert.Throws<BadInputException>(() => TomlFile.Parse(text, "site.toml")).Message);
 
     [Fact]
     public void Dots_and_brackets_in_texts_comments_and_lists_of_numbers_do_not_count()
