@@ -22,8 +22,10 @@ internal sealed class TableFlags
     private readonly Option<string[]> sheet = Flag("--sheet", "NAME", "The sheet to read from a workbook.");
     private readonly Option<string[]> columns = Flag("--column", "NAME=HEADING", "Take the column with this heading or position for NAME.");
     private readonly Option<string[]> ignored = Flag("--ignore-column", "HEADING", "Pass over this column of a table without a warning.");
-    private readonly Option<string[]> timeColumn = Flag("--time-column", "HEADING", "The time column, by heading or position; or DATE+TIME.");
-    private readonly Option<string[]> frequencyColumn = Flag("--frequency-column", "HEADING", "The frequency column, by heading or position.");
+    private readonly Option<string[]> timeColumn =
+        Flag("--time-column", "HEADING", "The time column, by heading or position; or DATE+TIME.");
+    private readonly Option<string[]> frequencyColumn =
+        Flag("--frequency-column", "HEADING", "The frequency column, by heading or position.");
     private readonly Option<string[]> unit = Flag("--unit", "hz|mhz|deviation-hz|deviation-mhz", "What the recording's readings are.");
     private readonly Option<string[]> series = Flag("--series", "NAME", "The tag of the frequency, where one column holds several series.");
     private readonly Option<bool> skipBadRows = new("--skip-bad-rows") { Description = "Count and skip rows that cannot be read." };

@@ -96,7 +96,12 @@ internal sealed record TableOptions
     public TableOptions ForOneOfSeveral(string table, SharedChoices shared)
     {
         var own = ForSideTable(table);
-        return own with { Encoding = own.Encoding ?? Encoding, IgnoredColumns = [.. own.IgnoredColumns, .. IgnoredColumns], Shared = shared };
+        return own with
+        {
+            Encoding = own.Encoding ?? Encoding,
+            IgnoredColumns = [.. own.IgnoredColumns, .. IgnoredColumns],
+            Shared = shared,
+        };
     }
 
     /// <summary>A flag that names no column would do nothing, and the user would take the result for what they asked.</summary>

@@ -129,7 +129,9 @@ internal sealed class TableReader : IDisposable
         return candidates.Item1 == LocalClock.Skipped ? throw Error(field.Clock.SkippedCause(ms)) : candidates;
     }
 
-    /// <summary>As <see cref="Candidates"/>, for the end of a period. Where both times share a date, an end at 00:00 closes that day.</summary>
+    /// <summary>
+    /// As <see cref="Candidates"/>, for the end of a period. Where both times share a date, an end at 00:00 closes that day.
+    /// </summary>
     public (long EarlyMs, long LateMs) EndCandidates(Column start, Column end) =>
         Candidates(end, daysLater: ShareDate(start, end) && IsMidnight(end) && Candidates(end).LateMs <= Candidates(start).EarlyMs ? 1 : 0);
 

@@ -63,7 +63,8 @@ internal sealed class MarketOptions
 
     public Pool? Pool(ParseResult parsed, InputTables tables) => parsed.GetValue(pool) is { } path ? tables.Pool(path) : null;
 
-    public BidRules Rules(ParseResult parsed) => parsed.GetValue(rules) == BidRules.DesignNote.Name ? BidRules.DesignNote : BidRules.Contract;
+    public BidRules Rules(ParseResult parsed) =>
+        parsed.GetValue(rules) == BidRules.DesignNote.Name ? BidRules.DesignNote : BidRules.Contract;
 
     public decimal? FcrMaxMw(ParseResult parsed) => (decimal?)parsed.GetValue(fcrMax);
 

@@ -15,7 +15,7 @@ internal static class ReplayCommand
     {
         var sitePath = Options.Site();
         var soc = StudyOptions.Soc("The state of charge at the start. Default: 50.");
-        var command = new Command("replay", "Run the controller and a model of the battery on recorded frequency, and value it.") { sitePath, soc }
+        var command = new Command("replay", "Run the controller on a model of the battery: in MWh, euros and years.") { sitePath, soc }
             .WithExample(
                 "fcrsim replay 2025.csv --site site.toml --report replay.html",
                 "fcrsim replay --generated 90 --site site.toml --fcr-prices fcr.xlsx --energy-prices day-ahead.csv");
@@ -31,7 +31,8 @@ internal static class ReplayCommand
             var outlook = outlookFlags.Read(parsed, source.Options);
             source = source.StartingAt(outlook?.Prices?.Start);
             var timetables = timetableFlags.Read(parsed, site, source);
-            var tracePath = traceFlag.Read(parsed, [site.Path, .. source.Paths, .. timetableFlags.Paths(parsed), .. outlookFlags.Paths(parsed)]);
+            var tracePath = traceFlag.Read(
+                parsed, [site.Path, .. source.Paths, .. timetableFlags.Paths(parsed), .. outlookFlags.Paths(parsed)]);
             using var trace = tracePath is null ? null : new TraceWriter(tracePath);
             var run = new ReplayRun(site, source, timetables, parsed.GetValue(soc), output.WantsReport(parsed), trace, outlook);
             trace?.Complete();

@@ -21,12 +21,14 @@ internal static class SizeCommand
         var sitePath = Options.Site();
         var soc = StudyOptions.Soc("The state of charge at the start. Default: 50.");
         var ratio = Options.Number("--power-ratio", "The least rated power per MW of FCR. Default: 1.25, as Elia expects.", 1, 100);
-        var volumes = Sizes("--volumes", "MW", "Volumes to compare. Default with prices: 80 and 90 % of the most.", Units.Mw(ControllerSettings.LargestPowerW));
+        var volumes = Sizes(
+            "--volumes", "MW", "Volumes to compare. With prices: 80 and 90 % of the most.", Units.Mw(ControllerSettings.LargestPowerW));
         var reservoirs = Sizes(
-            "--reservoirs", "MWH", "Reservoirs to compare. Default with prices: 75 and 150 % of the site's.", Units.Mwh(ControllerSettings.LargestCapacityJ));
+            "--reservoirs", "MWH", "Reservoirs to compare. With prices: 75 and 150 % of the site's.",
+            Units.Mwh(ControllerSettings.LargestCapacityJ));
         var cost = Options.Number("--reservoir-cost", "What a MWh of reservoir costs a year. It is taken off each net.", 0, 1e7);
         (ratio.HelpName, cost.HelpName) = ("RATIO", "EUR");
-        var command = new Command("size", "Find the most FCR that a battery holds, and compare volumes, reservoirs, lead times and deadbands.")
+        var command = new Command("size", "Find the most FCR that a battery holds, and what other sizes and settings earn.")
         {
             sitePath, soc, ratio, volumes, reservoirs, cost,
         }.WithExample("fcrsim size 2025.csv --site site.toml --fcr-prices fcr.xlsx --energy-prices day-ahead.csv --reservoir-cost 25000");

@@ -23,7 +23,8 @@ internal static class AwardFile
             }
 
             awards.Add(new Award(row.Origin(), cctu, mw, BlockRows.PriceOf(row)));
-            overlaps.Add(row.Origin(), cctu.Period, row.Text(Cells.Id) is "" && BlockRows.IsPlatforms(row) ? $"{row.Line}" : row.Text(Cells.Id));
+            overlaps.Add(
+                row.Origin(), cctu.Period, row.Text(Cells.Id) is "" && BlockRows.IsPlatforms(row) ? $"{row.Line}" : row.Text(Cells.Id));
         }
 
         overlaps.Refuse();

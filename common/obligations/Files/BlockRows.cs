@@ -32,7 +32,8 @@ internal static partial class BlockRows
         {
             if (!row.Has(HourlyPrice) && !row.Has(CctuPrice))
             {
-                throw row.Error("no column is headed price_eur_per_mw_h or price_eur_per_mw_cctu. The heading must tell which price it is.");
+                throw row.Error(
+                    "no column is headed price_eur_per_mw_h or price_eur_per_mw_cctu. The heading must tell which price it is.");
             }
 
             if (RowWords.Plain(row.Text(Service)) is "afrr" or "mfrr" or "srl" or "mrl")

@@ -13,8 +13,9 @@ internal static class RowWords
 
     private static readonly string[] Standing =
     [
-        .. Accepted, "awarded", "allocated", "selected", "won", "valid", "validated", "confirmed", "active", "ok", "yes", "true", "attribue",
-        "attribuee", "retenu", "retenue", "valide", "oui", "toegekend", "gegund", "geldig", "ja", "bezuschlagt", "zuschlag", "gultig",
+        .. Accepted, "awarded", "allocated", "selected", "won", "valid", "validated", "confirmed", "active", "ok", "yes", "true",
+        "attribue", "attribuee", "retenu", "retenue", "valide", "oui", "toegekend", "gegund", "geldig", "ja", "bezuschlagt", "zuschlag",
+        "gultig",
     ];
 
     private static readonly string[] Void =

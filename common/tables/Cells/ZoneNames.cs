@@ -35,7 +35,8 @@ internal static partial class ZoneNames
             return (DateTimeZoneProviders.Tzdb[id], text.Remove(windows.Index, windows.Length));
         }
 
-        if (NameInText().Match(text) is not { Success: true } name || Find(name.Value is "BST" ? "Europe/London" : name.Value) is not { } zone)
+        if (NameInText().Match(text) is not { Success: true } name
+            || Find(name.Value is "BST" ? "Europe/London" : name.Value) is not { } zone)
         {
             return (null, text);
         }

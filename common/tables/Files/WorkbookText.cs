@@ -120,7 +120,9 @@ internal sealed class WorkbookText : ReadOnlyStream
         }
     }
 
-    /// <summary>The last row that holds a value on any sheet. A cell that is only formatted makes a sheet vast, but not its table.</summary>
+    /// <summary>
+    /// The last row that holds a value on any sheet. A cell that is only formatted makes a sheet vast, but not its table.
+    /// </summary>
     private static long LastFilledRow(Stream stream, string name)
     {
         using var archive = InputFile.OpenZip(stream, name);

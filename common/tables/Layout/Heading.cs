@@ -31,7 +31,8 @@ internal sealed partial record Heading(string Whole, string Stem, string? Unit, 
         ["ct/kwh"] = ("money", 10),
     };
 
-    private static readonly string[] LocalWords = ["local", "locale", "lokaal", "lokale", "lokal", "cet", "cest", "mez", "mesz", "brussels"];
+    private static readonly string[] LocalWords =
+        ["local", "locale", "lokaal", "lokale", "lokal", "cet", "cest", "mez", "mesz", "brussels"];
     private static readonly string[] Fillers = ["in", "en", .. LocalWords, "s", "ms", "iso", "8601"];
 
     /// <summary>Whether the quantity stays below a thousand at any site, so that 1.250 cannot mean 1250.</summary>
@@ -66,7 +67,8 @@ internal sealed partial record Heading(string Whole, string Stem, string? Unit, 
         return new Heading(Letters(text), string.Concat(words.SkipWhile(Fillers.Contains)), unit, zone)
         {
             SaysLocal = saysLocal,
-            InnerUnits = unit is null && price < 0 ? [.. InnerUnitPattern().Matches(text).Select(found => Symbol(found.Value)).Distinct()] : [],
+            InnerUnits = unit is null && price < 0
+                ? [.. InnerUnitPattern().Matches(text).Select(found => Symbol(found.Value)).Distinct()] : [],
         };
     }
 

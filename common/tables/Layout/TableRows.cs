@@ -110,7 +110,8 @@ internal sealed class TableRows : IDisposable
             : $"as {ZoneOf(place).Id} time";
 
         var places = Layout.Placements.Select(place =>
-            $"{place.Column.ShownName} from {Layout.Title(place)} {(place.Column.Kind == ColumnKind.Time ? ZoneText(place) : unitOf(place))}");
+            $"{place.Column.ShownName} from {Layout.Title(place)} "
+            + (place.Column.Kind == ColumnKind.Time ? ZoneText(place) : unitOf(place)));
         string?[] parts = [sheet is null ? null : $"sheet {TableLayout.Quote(sheet)}", .. places, dateStatement];
         return string.Join(", ", parts.OfType<string>().Select(part => part.TrimEnd()));
     }
@@ -126,14 +127,16 @@ internal sealed class TableRows : IDisposable
     /// </summary>
     private DateTimeZone? ZoneOfOtherHeadings(Placement place)
     {
-        var main = Layout.Placements.Where(other => other.Column is { Kind: ColumnKind.Time } time && (time.Required || time.Name == "end"));
+        var main = Layout.Placements
+            .Where(other => other.Column is { Kind: ColumnKind.Time } time && (time.Required || time.Name == "end"));
         return !Layout.HeadingOf(place.Cell).SaysLocal && main.Select(StatedZone).OfType<DateTimeZone>().Distinct().ToList() is [var only]
             ? only
             : null;
     }
 
     private bool IsPlacedBySharedChoice(Column column) =>
-        options.Shared?.ChoiceFor(column) is { } choice && Layout.Header is { } header && HeaderSearch.Chosen(column, choice, header) is not null;
+        options.Shared?.ChoiceFor(column) is { } choice && Layout.Header is { } header
+        && HeaderSearch.Chosen(column, choice, header) is not null;
 
     private DateOrder? ProvenDateOrder()
     {

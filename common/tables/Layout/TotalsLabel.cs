@@ -5,7 +5,8 @@ namespace FcrController.Tables.Layout;
 /// <summary>What spreadsheets and people write before a sum, in the languages of Europe.</summary>
 internal static partial class TotalsLabel
 {
-    private const string Sum = "totals?|totaal|totalen|totaux|totale|totalt|totaali|gesamt|ergebnis|summe|summa|somme|somma|soma|suma|sum|som|"
+    private const string Sum =
+        "totals?|totaal|totalen|totaux|totale|totalt|totaali|gesamt|ergebnis|summe|summa|somme|somma|soma|suma|sum|som|"
         + "razem|celkem|spolu|ukupno|skupaj|yhteensa|osszesen|ialt|итого|всего|σύνολο|toplam|合计|总计|合計|総計";
 
     private const string Qualifier = "grand|sub|sous|eind|algemeen|general|generale|geral|complessivo|zwischen|tussen|ins|overall|pool|"

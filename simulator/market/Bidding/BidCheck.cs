@@ -14,7 +14,8 @@ internal sealed class BidCheck
     public BidCheck(Obligation obligation, IEnumerable<EnergyBid> bids, Pool? pool, BidRules rules, params IEnumerable<Period> outages)
     {
         (Obligation, this.pool, Rules) = (obligation, pool, rules);
-        var reopened = outages.Where(_ => rules.FirmOnDayBefore).SelectMany(outage => outage.Within(obligation.Period).QuarterHours).ToHashSet();
+        var reopened = outages.Where(_ => rules.FirmOnDayBefore)
+            .SelectMany(outage => outage.Within(obligation.Period).QuarterHours).ToHashSet();
         bool IsLate(EnergyBid bid, QuarterHour at) => rules.IsGateClosed(at, bid.SubmittedAt) && !reopened.Contains(at);
 
         Bids = [.. bids.Where(bid => bid.Mw > 0 && bid.Period.Within(obligation.Period).Length > 0)];

@@ -84,7 +84,10 @@ internal sealed class BidPlanOutput(BidPlan plan, InputTables tables, ScheduleFo
         var verdict = plan.Passed
             ? new Verdict(VerdictKind.Passed, $"{bids} meet the obligation", Headlines.Of(findings))
             : new Verdict(VerdictKind.Failed, $"{Show.Count(plan.Problems.Count, "problem")} to put right", Headlines.Of(findings));
-        var report = new Report($"FCR bids for {plan.Days}", verdict) { Subtitle = $"{plan.Check.Rules.Statement} Times are Brussels time." };
+        var report = new Report($"FCR bids for {plan.Days}", verdict)
+        {
+            Subtitle = $"{plan.Check.Rules.Statement} Times are Brussels time.",
+        };
         return report.Figures(
             new Figure("Quarter-hours with an obligation", $"{QuarterHours(position => position.ObligationMw > 0)}", "Art. II.9.5"),
             new Figure("Quarter-hours that fall short", $"{QuarterHours(position => position.ShortfallMw > 0)}", "Art. II.10.11"),

@@ -9,7 +9,8 @@ namespace FcrController.Market.Bidding;
 /// <param name="CapsSurplus">Bids above the obligation make the obligation available. Otherwise they make nothing available.</param>
 /// <param name="OneFailureAllowsEnergyTest">Elia may add an energy test after any that failed. Otherwise all must have failed.</param>
 internal sealed record BidRules(
-    string Name, string Description, decimal StepMw, string StepRule, bool FirmOnDayBefore, bool CapsSurplus, bool OneFailureAllowsEnergyTest)
+    string Name, string Description, decimal StepMw, string StepRule,
+    bool FirmOnDayBefore, bool CapsSurplus, bool OneFailureAllowsEnergyTest)
 {
     public static BidRules Contract { get; } = new(
         "contract",

@@ -70,7 +70,8 @@ internal sealed class JudgeFiles
 
         if (kind is "prequal" or "envelope" or "delivery")
         {
-            results.LeftOut.Add($"{result.File} is left out: {(kind == "prequal" ? "a prequalification" : $"the {kind}")} brings no penalty.");
+            results.LeftOut.Add(
+                $"{result.File} is left out: {(kind == "prequal" ? "a prequalification" : $"the {kind}")} brings no penalty.");
         }
         else if (kind == "activation")
         {

@@ -64,10 +64,11 @@ internal static class PeriodFiles
         foreach (var row in tables.Rows("outages", path, Notified, Column.End.Optional(), LostMw, RemainingMw, Cells.Id))
         {
             if (!row.Has(LostMw) && !row.Has(RemainingMw)
-                && OtherColumnWatch.Unexplained(row, setAside).FirstOrDefault(other => OtherColumnWatch.NamesVolume(other.Title)) is { } volume)
+                && OtherColumnWatch.Unexplained(row, setAside)
+                    .FirstOrDefault(other => OtherColumnWatch.NamesVolume(other.Title)) is { } volume)
             {
                 throw row.Error($"{TableLayout.Quote(volume.Title)} looks like a volume, and without one an outage excuses any shortfall. "
-                    + "Add --column outages:mw=HEADING if it is what was lost, or --column outages:remaining_mw=HEADING if it is what is left.");
+                    + "Add --column outages:mw=HEADING for what was lost, or --column outages:remaining_mw=HEADING for what is left.");
             }
 
             // Only a blank excuses the whole shortfall; a failed formula's #N/A must not.

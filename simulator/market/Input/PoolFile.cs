@@ -78,7 +78,7 @@ internal static class PoolFile
 
         if (isSumOfAll)
         {
-            tables.Warn(row, $"{TableLayout.Quote(label)} is taken as a site, but has the sum of the rows above. If it is a total, delete it.");
+            tables.Warn(row, $"{TableLayout.Quote(label)} is taken as a site, but is the sum of those above. If a total, delete it.");
         }
 
         return false;

@@ -51,7 +51,8 @@ internal sealed class SettlementOutput(MonthlySettlement settlement, InputTables
         new Sheet(
             "Basis",
             ["Rules, and how the tables were read"],
-            tables.Statements.Prepend(settlement.Input.Rules.Statement).Concat(tables.IgnoredByFile).Select(line => new object?[] { line })),
+            tables.Statements.Prepend(settlement.Input.Rules.Statement).Concat(tables.IgnoredByFile)
+                .Select(line => new object?[] { line })),
     ];
 
     public object ToJson() => new

@@ -43,8 +43,8 @@ internal static class SettlementWarnings
         {
             foreach (var start in tests.BeyondLimit(settlement.Input.Month))
             {
-                yield return $"The {tests.Kind} test of {Words.Time(start)} is one of {tests.Starts.Count} from {tests.Window}, but Elia may "
-                    + $"hold {tests.Limit}, since {tests.Reason} (Annex 12.C): a ground for dispute.";
+                yield return $"The {tests.Kind} test of {Words.Time(start)} is one of {tests.Starts.Count} from {tests.Window}, "
+                    + $"but Elia may hold {tests.Limit}, since {tests.Reason} (Annex 12.C): a ground for dispute.";
             }
         }
 

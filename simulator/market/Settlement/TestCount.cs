@@ -15,22 +15,26 @@ internal sealed record TestCount(string Kind, Days Window, IReadOnlyList<DateTim
         return reported is [.., { Passed: true } one, { Passed: true } other]
             ? new("capacity", WindowOf(input), starts, Terms.MostCapacityTestsAfterTwoPassed,
                 $"the tests of {Words.Day(Days.DayOf(one.Start))} and {Words.Day(Days.DayOf(other.Start))} both passed")
-            : new("capacity", WindowOf(input), starts, Terms.MostCapacityTests, "the last two results that Elia has reported are not both passes");
+            : new("capacity", WindowOf(input), starts, Terms.MostCapacityTests,
+                "the last two results that Elia has reported are not both passes");
     }
 
     public static TestCount OfEnergyTests(SettlementInput input)
     {
         var starts = StartsInWindow(input, "energy", input.Results.EnergyTests.Select(test => test.Start));
-        var failed = starts.Take(Terms.MostEnergyTests).Count(start => input.Results.EnergyTests.Exists(test => test.Start == start && !test.Passed));
+        var failed = starts.Take(Terms.MostEnergyTests)
+            .Count(start => input.Results.EnergyTests.Exists(test => test.Start == start && !test.Passed));
         var allowsOneMore = input.Rules.OneFailureAllowsEnergyTest ? failed > 0 : failed == Terms.MostEnergyTests;
         return new(
-            "energy", WindowOf(input), starts, Terms.MostEnergyTests + (allowsOneMore ? 1 : 0), $"{failed} of the first {Terms.MostEnergyTests} failed");
+            "energy", WindowOf(input), starts, Terms.MostEnergyTests + (allowsOneMore ? 1 : 0),
+            $"{failed} of the first {Terms.MostEnergyTests} failed");
     }
 
     /// <summary>The month's tests that Elia had no right to hold.</summary>
     public IEnumerable<DateTimeOffset> BeyondLimit(Days month) => Starts.Skip(Limit).Where(month.Holds);
 
-    private static Days WindowOf(SettlementInput input) => input.Month with { First = input.Month.First.AddMonths(1 - Terms.TestWindowMonths) };
+    private static Days WindowOf(SettlementInput input) =>
+        input.Month with { First = input.Month.First.AddMonths(1 - Terms.TestWindowMonths) };
 
     private static List<DateTimeOffset> StartsInWindow(SettlementInput input, string kind, IEnumerable<DateTimeOffset> judged) =>
     [

@@ -26,7 +26,9 @@ internal sealed record Lifetime(int BandPercent, int? ProofPercent)
             Criteria.IsProven(Aged(0), model) ? Bisection.Largest(0, bandPercent, loss => Criteria.IsProven(Aged(loss), model)) : null);
     }
 
-    /// <summary>The year of operation, from 1, in which the loss passes a limit if the run is repeated; null if that is too far off.</summary>
+    /// <summary>
+    /// The year of operation, from 1, in which the loss passes a limit if the run is repeated; null if that is too far off.
+    /// </summary>
     public static int? YearOfLoss(BatteryWear wear, CellWear cell, int percent) =>
         Enumerable.Range(1, LongestYears).Cast<int?>().FirstOrDefault(year => cell.LossPercent(wear.RepeatsIn(year!.Value)) > percent);
 }

@@ -24,7 +24,8 @@ internal sealed class Rainflow(Action<double, Swing> count)
         }
 
         open.Add(new Point(hours, soc, travelled));
-        while (open is [.., var a, var b, var c, var d] && Math.Abs(c.Soc - b.Soc) <= Math.Min(Math.Abs(b.Soc - a.Soc), Math.Abs(d.Soc - c.Soc)))
+        while (open is [.., var a, var b, var c, var d]
+            && Math.Abs(c.Soc - b.Soc) <= Math.Min(Math.Abs(b.Soc - a.Soc), Math.Abs(d.Soc - c.Soc)))
         {
             Count(b, c, cycles: 1);
             open.RemoveRange(open.Count - 3, 2);

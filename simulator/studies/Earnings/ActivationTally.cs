@@ -35,7 +35,9 @@ internal sealed class MonthOfActivations
     private static double Penalty(double sumOfFactors) => Math.Min((double)Terms.ActivationShare * sumOfFactors, 1);
 }
 
-/// <summary>Has the judge score each Frequency Variation of a run. It keeps only the rows around the variations that are under way.</summary>
+/// <summary>
+/// Has the judge score each Frequency Variation of a run. It keeps only the rows around the variations that are under way.
+/// </summary>
 internal sealed class ActivationTally
 {
     private const int TimeStepMs = Core.Contract.TimeStepMs;

@@ -14,8 +14,10 @@ internal sealed class EarningsOutput(Valuation valuation, ActivationTally activa
     private MonthEarnings Total => valuation.Total;
 
     public string Headline => Total.NetEur is { } net
-        ? $"The battery earns {Euros(net)} net, of {Euros(Total.FcrRevenueEur)} revenue{(Total.PricesComplete ? "" : ", where there are prices")}."
-        : $"The battery's energy costs {Euros((Total.BlockCostEur ?? 0) + (Total.ImbalanceCostEur ?? 0))}. Add --fcr-prices for its revenue.";
+        ? $"The battery earns {Euros(net)} net, of {Euros(Total.FcrRevenueEur)} revenue"
+            + (Total.PricesComplete ? "." : ", where there are prices.")
+        : $"The battery's energy costs {Euros((Total.BlockCostEur ?? 0) + (Total.ImbalanceCostEur ?? 0))}. "
+            + "Add --fcr-prices for its revenue.";
 
     public IEnumerable<string> Warnings => [.. valuation.Missing.Select(Describe), .. valuation.Prices.Tables.Warnings, .. Doubts()];
 
@@ -31,7 +33,7 @@ internal sealed class EarningsOutput(Valuation valuation, ActivationTally activa
 
             if (valuation.Prices.Imbalance is null)
             {
-                yield return $"Without --imbalance-prices the energy outside the blocks is not valued: {Net(position => position.OtherMwh)}.";
+                yield return $"Without --imbalance-prices all other energy is not valued: {Net(position => position.OtherMwh)}.";
             }
         }
     }
@@ -44,7 +46,8 @@ internal sealed class EarningsOutput(Valuation valuation, ActivationTally activa
         FailedVariations = activations.Failed,
         Months = valuation.Months.Select(one => ResultJson.Merge(new { Month = Name(one.Month, "yyyy-MM") }, one.Earnings)),
         MissingPrices = valuation.Missing.SelectMany(
-            missing => missing.Periods, (missing, period) => new { Table = missing.Table.Flag[2..], period.First.Start, End = period.End.Start }),
+            missing => missing.Periods,
+            (missing, period) => new { Table = missing.Table.Flag[2..], period.First.Start, End = period.End.Start }),
         PricesTaken = valuation.Prices.Tables.Statements,
         IgnoredColumns = valuation.Prices.Tables.Ignored,
     });
@@ -60,13 +63,14 @@ internal sealed class EarningsOutput(Valuation valuation, ActivationTally activa
             new("Expected activation penalties", Euros(Total.ActivationPenaltyEur), "14.E"),
             new("Net", Euros(Total.NetEur)))
             .Plot(Plot()).Table(Headers, Rows())
-            .Note($"The judge failed {activations.Failed} of {Show.Count(activations.Variations, "Frequency Variation")}. The penalties are "
-                + "the average if Elia checks six a month at random."
+            .Note($"The judge failed {activations.Failed} of {Show.Count(activations.Variations, "Frequency Variation")}. The penalties "
+                + "are the average if Elia checks six a month at random."
                 + (Total.WorstActivationPenaltyEur is { } worst ? $" If it picked the six worst they would be {Euros(worst)}." : ""))
-            .Note("The volume is taken as awarded in every block at the price given. Failed availability tests, outages, grid tariffs, taxes, "
-                + "trading fees and the cost of the battery are not counted.")
+            .Note("The volume is taken as awarded in every block at the price given. Failed availability tests, outages, grid tariffs, "
+                + "taxes, trading fees and the cost of the battery are not counted.")
             .List(HowPricesWereRead());
-        var gaps = valuation.Missing.SelectMany(missing => missing.Periods, (missing, period) => $"{missing.Table.Flag}: {period}").ToList();
+        var gaps = valuation.Missing
+            .SelectMany(missing => missing.Periods, (missing, period) => $"{missing.Table.Flag}: {period}").ToList();
         if (gaps.Count > 0)
         {
             report.Section(gaps.Count > PeriodsListed ? $"Without a price: the first {PeriodsListed} of {gaps.Count}" : "Without a price")
@@ -84,7 +88,8 @@ internal sealed class EarningsOutput(Valuation valuation, ActivationTally activa
         Marked: !one.PricesComplete);
 
     private static string Describe(MissingPrices missing) =>
-        $"{Path.GetFileName(missing.Table.Path)} ({missing.Table.Flag}) has no price from {string.Join(", from ", missing.Periods.Take(PeriodsNamed))}"
+        $"{Path.GetFileName(missing.Table.Path)} ({missing.Table.Flag}) has no price from "
+        + string.Join(", from ", missing.Periods.Take(PeriodsNamed))
         + (missing.Periods.Count > PeriodsNamed ? $" and in {Show.Count(missing.Periods.Count - PeriodsNamed, "more period")}" : "")
         + $". Those {Show.Duration(TimeSpan.FromMinutes(15 * missing.Periods.Sum(period => period.Length)))} are left out of its amount.";
 
@@ -99,7 +104,8 @@ internal sealed class EarningsOutput(Valuation valuation, ActivationTally activa
         {
             if (table.Eur.Values.Max(Math.Abs) is > 0 and < 1)
             {
-                yield return $"Every price in {Path.GetFileName(table.Path)} is under 1 EUR/MWh. If they are per kWh, head the column (EUR/kWh).";
+                yield return $"Every price in {Path.GetFileName(table.Path)} is under 1 EUR/MWh. "
+                    + "If they are per kWh, head the column (EUR/kWh).";
             }
         }
     }
@@ -108,7 +114,8 @@ internal sealed class EarningsOutput(Valuation valuation, ActivationTally activa
         ? $"on balance {Show.Mwh(sum)} taken from the grid"
         : $"on balance {Show.Mwh(-sum)} given to the grid";
 
-    private IEnumerable<TableRow> Rows() => [.. valuation.Months.Select(one => Row(Name(one.Month, "yyyy-MM"), one.Earnings)), Row("All", Total)];
+    private IEnumerable<TableRow> Rows() =>
+        [.. valuation.Months.Select(one => Row(Name(one.Month, "yyyy-MM"), one.Earnings)), Row("All", Total)];
 
     private IEnumerable<string> HowPricesWereRead() => [.. valuation.Prices.Tables.Statements, .. valuation.Prices.Tables.IgnoredByFile];
 

@@ -36,7 +36,8 @@ internal static class EnergyPriceFile
             var period = new Obligations.Calendar.Period(OnGrid(row, row.StartMs), OnGrid(row, row.EndMs ?? ImpliedEndMs(rows, index)));
             if (period.Length == 0 || prices.Count + period.Length > MostQuarterHours)
             {
-                throw row.Origin.Refuse(period.Length == 0 ? "the period does not end after it starts." : "the prices span more than 30 years.");
+                throw row.Origin.Refuse(
+                    period.Length == 0 ? "the period does not end after it starts." : "the prices span more than 30 years.");
             }
 
             foreach (var at in period.QuarterHours)
@@ -81,7 +82,9 @@ internal static class EnergyPriceFile
         ];
     }
 
-    /// <summary>A price holds for an hour where the nearest row is whole hours away, and else for a quarter-hour. It bridges no gap.</summary>
+    /// <summary>
+    /// A price holds for an hour where the nearest row is whole hours away, and else for a quarter-hour. It bridges no gap.
+    /// </summary>
     private static long ImpliedEndMs(List<PriceRow> rows, int index)
     {
         var startMs = rows[index].StartMs;

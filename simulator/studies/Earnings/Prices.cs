@@ -31,7 +31,8 @@ internal sealed class OutlookFlags
     private const double UsualTemperatureC = 25;
 
     private readonly Option<string?> fcr = Table("--fcr-prices", "The auctions' prices: regelleistung.net's result overview, or a table.");
-    private readonly Option<string?> energy = Table("--energy-prices", "Prices for the traded blocks, such as day-ahead: start, eur_per_mwh.");
+    private readonly Option<string?> energy =
+        Table("--energy-prices", "Prices for the traded blocks, such as day-ahead: start, eur_per_mwh.");
     private readonly Option<string?> imbalance = Table("--imbalance-prices", "Prices for all other energy: start, eur_per_mwh.");
     private readonly Option<double?> temperature = Options.Number("--temperature", "Of the cells, for their ageing. Default: 25.", -10, 60);
 
@@ -48,7 +49,9 @@ internal sealed class OutlookFlags
     {
         var tables = InputTables.BesideRecording(options);
         PriceTable? Read(Option<string?> option, Func<string, string, Dictionary<QuarterHour, double>> read) =>
-            parsed.GetValue(option) is { } path ? new(option.Name, path, read(option.Name.TrimStart('-'), StudyOptions.InputPath(path))) : null;
+            parsed.GetValue(option) is { } path
+                ? new(option.Name, path, read(option.Name.TrimStart('-'), StudyOptions.InputPath(path)))
+                : null;
 
         var prices = new Prices(
             Read(fcr, (table, path) => ByQuarterHour(tables.AuctionPrices(table, path), path)),

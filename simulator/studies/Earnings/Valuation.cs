@@ -17,7 +17,8 @@ internal sealed class Valuation
     public Valuation(Prices prices, IReadOnlyList<Position> positions, Func<DateOnly, MonthOfActivations> activations)
     {
         (Prices, Positions) = (prices, positions);
-        Months = [.. positions.GroupBy(one => MonthEarnings.MonthOf(one.At.Start)).Select(month => (month.Key, Value(month, activations(month.Key))))];
+        Months = [.. positions.GroupBy(one => MonthEarnings.MonthOf(one.At.Start))
+            .Select(month => (month.Key, Value(month, activations(month.Key))))];
         Total = Months.Select(month => month.Earnings).Aggregate((sum, month) => sum.Plus(month));
         Missing = [.. prices.Given.Select(table => new MissingPrices(table, Gaps(table, positions))).Where(gaps => gaps.Periods.Count > 0)];
     }

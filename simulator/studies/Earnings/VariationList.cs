@@ -5,7 +5,9 @@ using FcrController.Tables.Recordings;
 
 namespace FcrController.Studies.Earnings;
 
-/// <summary>The Frequency Variations that the judge finds in a recording. They are the same for every battery, so they are found once.</summary>
+/// <summary>
+/// The Frequency Variations that the judge finds in a recording. They are the same for every battery, so they are found once.
+/// </summary>
 internal sealed class VariationList
 {
     public const string TraceName = "the recording";
@@ -41,7 +43,8 @@ internal sealed class VariationList
     public int Count => found.Count;
 
     /// <summary>In the order of their peaks.</summary>
-    public Variation this[int index] => new(Interval.TimeOf(found[index].StartTicks), Interval.TimeOf(found[index].PeakTicks), Named: false);
+    public Variation this[int index] =>
+        new(Interval.TimeOf(found[index].StartTicks), Interval.TimeOf(found[index].PeakTicks), Named: false);
 
     public static long TicksOf(long unixMs) => DateTime.UnixEpoch.Ticks + (unixMs * TimeSpan.TicksPerMillisecond);
 

@@ -69,7 +69,8 @@ internal sealed class RecordingFlags
         paths = new Argument<string[]>("RECORDING") { Description = description, Arity = arity };
         command.Arguments.Add(paths);
         flags = new TableFlags(
-            command, forRecordings: true, tables: [.. OtherTables.Where(table => command.Options.Any(option => option.Name == $"--{table}"))]);
+            command, forRecordings: true,
+            tables: [.. OtherTables.Where(table => command.Options.Any(option => option.Name == $"--{table}"))]);
     }
 
     /// <summary>For a study that may also run on generated frequency. A proof for Elia may not.</summary>
@@ -79,6 +80,9 @@ internal sealed class RecordingFlags
     public RecordingSource Read(ParseResult parsed)
     {
         List<string> files = [.. (parsed.GetValue(paths) ?? []).Select(StudyOptions.InputPath)];
-        return new(files, flags.Read(parsed), parsed.InvocationConfiguration.Error) { Generated = generated?.Read(parsed, files.Count > 0) };
+        return new(files, flags.Read(parsed), parsed.InvocationConfiguration.Error)
+        {
+            Generated = generated?.Read(parsed, files.Count > 0),
+        };
     }
 }

@@ -83,7 +83,7 @@ internal sealed class ReplayRun
 
             if (Covered < Spanned * LeastCoveredShare)
             {
-                yield return $"The recording has a frequency for only {Show.Duration(Covered)} of the {Show.Duration(Spanned)} that it spans. "
+                yield return $"The recording has a frequency for only {Show.Duration(Covered)} of the {Show.Duration(Spanned)} it spans. "
                     + "The results say nothing of the rest.";
             }
 

@@ -40,7 +40,9 @@ internal sealed class SizingOutput
         EnergyLimitMw = Units.Mw(study.ByEnergyW),
         TradeOffsAtMw = Units.Mw(study.TabledW),
         TradeOffs = study.TradeOffs.Select(one => one.ToJson()),
-        Best = ageing is null ? null : ResultJson.Merge(new[] { earnings?.ToJson(), (study.Best ?? study.Own).ToJson(), ageing.ToJson() }.OfType<object>()),
+        Best = ageing is null
+            ? null
+            : ResultJson.Merge(new[] { earnings?.ToJson(), (study.Best ?? study.Own).ToJson(), ageing.ToJson() }.OfType<object>()),
         study.Recording.Samples,
         study.Recording.RowsSkipped,
         Generated = study.Source.Generated is not null,
@@ -78,7 +80,10 @@ internal sealed class SizingOutput
 
     public string ToSummary() => string.Join(
         Environment.NewLine,
-        [ToReport().ToSummary(), .. Show.Columns([Headers, .. study.TradeOffs.Select(Cells)]), "", .. earnings?.ToLines() ?? [], .. study.Recording.Describe()]);
+        [
+            ToReport().ToSummary(), .. Show.Columns([Headers, .. study.TradeOffs.Select(Cells)]), "", .. earnings?.ToLines() ?? [],
+            .. study.Recording.Describe(),
+        ]);
 
     private static string Mw(int watts) => Show.Mw(Units.Mw(watts));
 
@@ -90,14 +95,15 @@ internal sealed class SizingOutput
     private static string[] Cells(TradeOff one) =>
     [
         Mw(one.Settings.FcrW), Mwh(one.Settings.CapacityJ), Show.Quantity(one.LeadTimeMinutes, 0, "min"), $"{one.Settings.DeadbandMhz} mHz",
-        Show.Mwh(one.Totals.TradedMwh), Show.Number(one.Totals.EquivalentFullCycles, 2), Show.Quantity(one.Totals.BandViolationSeconds, 0, "s"),
+        Show.Mwh(one.Totals.TradedMwh), Show.Number(one.Totals.EquivalentFullCycles, 2),
+        Show.Quantity(one.Totals.BandViolationSeconds, 0, "s"),
         $"{one.Run.Activations.Failed} of {one.Run.Activations.Variations}",
         .. one.NetEur is null ? [] : (string[])[EarningsOutput.Euros(one.NetEur)], one.Holds ? "yes" : "no",
     ];
 
     private IEnumerable<string> Reasons()
     {
-        yield return $"A volume holds if, from {Show.Percent(study.Request.SocPercent)} SoC and with the site's own settings, the battery is "
+        yield return $"A volume holds if, from {Show.Percent(study.Request.SocPercent)} SoC and with the site's own settings, it is "
             + "never outside its energy band without an excuse and no response is cut off.";
         yield return study.Limit switch
         {

@@ -53,12 +53,14 @@ internal sealed class SizingStudy
         var atTop = ProgressBar.Wait(source.Messages, "Replaying", () => topW > 0 ? CompareIfItHolds(own.AtFullVolume(topW)) : null);
         HeldW = atTop is null ? ProgressBar.Wait(source.Messages, "Searching", () => LargestHeldW(own, failsW: topW)) : topW;
         Limit = HeldW < topW ? SizeLimit.Recordings : ByPowerW <= ByEnergyW ? SizeLimit.PowerRatio : SizeLimit.EnergyBand;
-        ProvenW = ProgressBar.Wait(source.Messages, "Proving", () => VolumeSearch.LargestW(HeldW, watts => IsProven(own.AtFullVolume(watts))));
+        ProvenW = ProgressBar.Wait(
+            source.Messages, "Proving", () => VolumeSearch.LargestW(HeldW, watts => IsProven(own.AtFullVolume(watts))));
 
         // If no volume holds, the site's own or the largest shows why.
         TabledW = HeldW > 0 ? HeldW : Math.Max(own.FcrW, topW);
         TradeOffs = ProgressBar.Wait<List<TradeOff>>(
-            source.Messages, "Comparing", () => [.. atTop ?? Compare(SettingsToCompare(own.AtFullVolume(TabledW))), .. Compare(SizesToCompare())]);
+            source.Messages, "Comparing",
+            () => [.. atTop ?? Compare(SettingsToCompare(own.AtFullVolume(TabledW))), .. Compare(SizesToCompare())]);
     }
 
     public SiteDescription Site { get; }
@@ -110,7 +112,8 @@ internal sealed class SizingStudy
     private List<ControllerSettings> SizesToCompare()
     {
         var (own, hasPrices) = (Site.Controller, Request.Outlook?.Prices?.Fcr is not null);
-        var volumesW = Request.VolumesMw?.Select(mw => Units.Watts(mw)) ?? VolumeShares.Where(_ => hasPrices).Select(share => (int)(share * HeldW));
+        var volumesW = Request.VolumesMw?.Select(mw => Units.Watts(mw))
+            ?? VolumeShares.Where(_ => hasPrices).Select(share => (int)(share * HeldW));
         var reservoirsJ = Request.ReservoirsMwh?.Select(mwh => Units.Joules(mwh))
             ?? ReservoirShares.Where(_ => hasPrices).Select(share => (long)(share * own.CapacityJ))
                 .Where(joules => joules <= ControllerSettings.LargestCapacityJ);
@@ -176,7 +179,9 @@ internal sealed class SizingStudy
         }
 
         var holds = settings.FcrW <= ByPowerW && Criteria.HasBand(settings) && Criteria.HasHeld(site.Totals);
-        var costEur = Request.ReservoirEurPerMwhYear is { } eur ? eur * Units.Mwh(settings.CapacityJ) * held.Coverage.Days / 365 : (double?)null;
+        var costEur = Request.ReservoirEurPerMwhYear is { } eur
+            ? eur * Units.Mwh(settings.CapacityJ) * held.Coverage.Days / 365
+            : (double?)null;
         return new TradeOff(run, holds, MonthEarnings.Cents(costEur));
     }
 }

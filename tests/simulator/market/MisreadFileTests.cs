@@ -9,7 +9,8 @@ namespace FcrController.Market.Tests;
 public sealed class MisreadFileTests : IDisposable
 {
     private const string Afternoon = "2026-11-17T12:00,2026-11-17T16:00";
-    private const string PlatformHeader = "DATE_FROM,DATE_TO,TYPE_OF_RESERVES,PRODUCT,OFFERED_CAPACITY_PRICE_[EUR/MW],OFFERED_CAPACITY_[MW],"
+    private const string PlatformHeader =
+        "DATE_FROM,DATE_TO,TYPE_OF_RESERVES,PRODUCT,OFFERED_CAPACITY_PRICE_[EUR/MW],OFFERED_CAPACITY_[MW],"
         + "ALLOCATED_CAPACITY_[MW],COUNTRY,SETTLEMENTCAPACITY_PRICE_[EUR/MW],NOTE";
 
     private readonly Provider provider = new Provider().Awards("2026-11-17,3,4,20", "2026-11-17,4,4,20", "2026-11-17,5,4,20");
@@ -64,7 +65,8 @@ public sealed class MisreadFileTests : IDisposable
     public async Task An_updated_volume_is_that_of_the_bid_that_the_outage_names()
     {
         // Bid B fell from 2 MW to 1.5 MW by the outage, and was then sent as 1 MW: half a MW is not excused.
-        provider.Table("awards", Provider.AwardHeader, "2026-11-17,4,4,20").Table("bids", "start,end,mw,id", $"{Afternoon},2,A", $"{Afternoon},1,B")
+        provider.Table("awards", Provider.AwardHeader, "2026-11-17,4,4,20")
+            .Table("bids", "start,end,mw,id", $"{Afternoon},2,A", $"{Afternoon},1,B")
             .Table("outages", "notified,FCR Energy Bid Reference,Updated Volume after FO [MW]", "2026-11-17T12:00,B,1.5");
 
         Assert.Equal(40, (await provider.SettleAsync("2026-11")).Number("penalties_eur"));
@@ -148,7 +150,8 @@ public sealed class MisreadFileTests : IDisposable
     }
 
     [Theory]
-    [InlineData("\"Time zone: (UTC+01:00) Brussels, Copenhagen, Madrid, Paris\"|start,end,mw|2026-07-14 10:00,2026-07-14 12:00,-2", "08", "10")]
+    [InlineData("\"Time zone: (UTC+01:00) Brussels, Copenhagen, Madrid, Paris\"|start,end,mw|2026-07-14 10:00,2026-07-14 12:00,-2",
+        "08", "10")]
     [InlineData("Start (UTC),End,mw|2026-07-14 06:00,2026-07-14 10:00,-2", "06", "10")]
     [InlineData("Start,End (UTC),mw|2026-07-14 06:00,2026-07-14 10:00,-2", "06", "10")]
     [InlineData("Start (UTC),End (local),mw|2026-07-14 06:00,2026-07-14 10:00,-2", "06", "08")]
@@ -171,7 +174,8 @@ public sealed class MisreadFileTests : IDisposable
         """)]
     public async Task One_test_judged_twice_with_its_start_corrected_is_refused(string json)
     {
-        var outcome = await provider.Result(json.Replace('@', '0')).Result(json.Replace('@', '2')).RunSettleAsync("2026-11", "--fcr-max", "4");
+        var outcome = await provider.Result(json.Replace('@', '0')).Result(json.Replace('@', '2'))
+            .RunSettleAsync("2026-11", "--fcr-max", "4");
 
         Assert.Equal(2, outcome.ExitStatus);
         Assert.Matches("result-2.json: .* duplicates one in .*result-1.json", outcome.Error);
@@ -195,7 +199,11 @@ public sealed class MisreadFileTests : IDisposable
     [Fact]
     public async Task The_platforms_bids_add_up_and_those_of_another_country_or_service_are_left_out()
     {
-        string[] rows = ["FCR,NEGPOS_08_12,1,1,1,BE,80,", "FCR,NEGPOS_08_12,2,2,2,BE,80,", "FCR,NEGPOS_08_12,1,9,9,DE,70,", "aFRR,POS_08_12,1,9,9,BE,5,"];
+        string[] rows =
+        [
+            "FCR,NEGPOS_08_12,1,1,1,BE,80,", "FCR,NEGPOS_08_12,2,2,2,BE,80,", "FCR,NEGPOS_08_12,1,9,9,DE,70,",
+            "aFRR,POS_08_12,1,9,9,BE,5,",
+        ];
         var plan = await provider.Table("awards", [PlatformHeader, .. rows.Select(row => $"2026-11-17,2026-11-17,{row}")]).PlanAsync();
 
         Assert.Equal([3], plan.Numbers("proposed_bids", "mw"));
@@ -209,9 +217,11 @@ public sealed class MisreadFileTests : IDisposable
         provider.Table("awards", Provider.AwardHeader).Table("transfers", Provider.PeriodHeader, "2026-11-17,2026-11-18,1").Table(
             "auction-prices",
             [
-                "DATE_FROM,DATE_TO,PRODUCT_TYPE,TENDER_NUMBER,PRODUCTNAME,CROSSBORDER_SETTLEMENTCAPACITY_PRICE_[EUR/MW],BELGIUM_DEMAND_[MW],"
+                "DATE_FROM,DATE_TO,PRODUCT_TYPE,TENDER_NUMBER,PRODUCTNAME,CROSSBORDER_SETTLEMENTCAPACITY_PRICE_[EUR/MW],"
+                    + "BELGIUM_DEMAND_[MW],"
                     + "BELGIUM_SETTLEMENTCAPACITY_PRICE_[EUR/MW]",
-                .. Enumerable.Range(0, 6).Select(block => $"2026-11-17,2026-11-17,FCR,1,NEGPOS_{4 * block:00}_{(4 * block) + 4:00},33.0,90,80.0"),
+                .. Enumerable.Range(0, 6).Select(block =>
+                    $"2026-11-17,2026-11-17,FCR,1,NEGPOS_{4 * block:00}_{(4 * block) + 4:00},33.0,90,80.0"),
                 "2026-11-17,2026-11-17,FCR,2,NEGPOS_00_04,35.0,0,-",
             ]);
 
@@ -245,7 +255,8 @@ public sealed class MisreadFileTests : IDisposable
     [Fact]
     public async Task A_zone_can_be_given_for_one_table()
     {
-        provider.Bids("2026-11-17T08:00,2026-11-17T12:00,4").Table("transfers", Provider.PeriodHeader, "2026-11-17T11:00,2026-11-17T19:00,-4");
+        provider.Bids("2026-11-17T08:00,2026-11-17T12:00,4")
+            .Table("transfers", Provider.PeriodHeader, "2026-11-17T11:00,2026-11-17T19:00,-4");
 
         Assert.True((await provider.PlanAsync("--time-zone", "transfers:UTC")).GetProperty("passed").GetBoolean());
     }
@@ -289,7 +300,7 @@ public sealed class MisreadFileTests : IDisposable
     [InlineData("outages", "notified,mw|2026-11-17T12:00,250", "only 4 MW was owed")]
     [InlineData("outages", "notified,mw|2026-11-17T12:00,", "excuses any shortfall")]
     [InlineData("transfers", $"start,end,mw,direction|{Afternoon},3,", "direction is empty")]
-    public async Task A_volume_far_beyond_the_providers_size_or_a_cell_left_empty_is_pointed_out(string table, string lines, string warning) =>
+    public async Task A_volume_far_too_large_or_a_cell_left_empty_is_pointed_out(string table, string lines, string warning) =>
         Assert.Contains(warning, (await ShortByThreeMw().Table(table, lines.Split('|')).SettleAsync("2026-11")).Warnings());
 
     private Provider ShortByThreeMw() =>

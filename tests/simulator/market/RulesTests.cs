@@ -28,7 +28,8 @@ public sealed class RulesTests : IDisposable
     [Fact]
     public async Task Under_the_design_note_a_firm_bid_may_be_lowered_for_a_forced_outage()
     {
-        provider.Table("bids", "start,end,mw,submitted", $"{Morning},3,2026-11-17T07:55").Table("outages", "notified,mw", "2026-11-17T07:50,1");
+        provider.Table("bids", "start,end,mw,submitted", $"{Morning},3,2026-11-17T07:55")
+            .Table("outages", "notified,mw", "2026-11-17T07:50,1");
 
         Assert.Equal(0, (await provider.SettleAsync("2026-11", "--rules", "design-note")).Number("penalties_eur"));
     }
@@ -45,7 +46,9 @@ public sealed class RulesTests : IDisposable
         var settled = await provider.RunSettleAsync("2026-11", "--rules", rules, "--report", month);
 
         Assert.Contains($"Bid {mw} MW", planned.Output);
-        Assert.All([planned.Output, settled.Output, File.ReadAllText(plan), File.ReadAllText(month)], text => Assert.Contains($"--rules {rules}", text));
+        Assert.All(
+            [planned.Output, settled.Output, File.ReadAllText(plan), File.ReadAllText(month)],
+            text => Assert.Contains($"--rules {rules}", text));
     }
 
     // One letter for each month up to November: p passed, f failed, and a dot for no test. August is the last month that Elia has reported.
@@ -78,7 +81,8 @@ public sealed class RulesTests : IDisposable
             provider.CapacityTest(start, 1);
         }
 
-        Assert.Contains("is one of 13 from 2025-12-01 to 2026-11-30, but Elia may hold 12", (await provider.SettleAsync("2026-11")).Warnings());
+        Assert.Contains(
+            "is one of 13 from 2025-12-01 to 2026-11-30, but Elia may hold 12", (await provider.SettleAsync("2026-11")).Warnings());
     }
 
     [Theory]

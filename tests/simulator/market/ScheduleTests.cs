@@ -28,7 +28,8 @@ public sealed class ScheduleTests : IDisposable
     [Fact]
     public async Task Schedules_can_be_written_without_their_sites_name()
     {
-        await provider.Awards("2026-06-10,3,1,10").Table("delivery-points", "name,mw", "A,2").PlanAsync("--out", Out, "--unnamed-schedules");
+        await provider.Awards("2026-06-10,3,1,10").Table("delivery-points", "name,mw", "A,2")
+            .PlanAsync("--out", Out, "--unnamed-schedules");
 
         Assert.Equal(["start", "end", "mw"], JsonElement.Parse(Read("schedule-a.json"))[0].EnumerateObject().Select(key => key.Name));
     }

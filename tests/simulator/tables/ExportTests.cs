@@ -6,7 +6,8 @@ namespace FcrController.Tables.Tests;
 public sealed class ExportTests : RecordingTestBase
 {
     private const string Influx = "#group,false,false,true,true,false,false,true,true|#datatype,string,long,dateTime:RFC3339,"
-        + "dateTime:RFC3339,dateTime:RFC3339,double,string,string|#default,mean,,,,,,,|,result,table,_start,_stop,_time,_value,_field,_measurement";
+        + "dateTime:RFC3339,dateTime:RFC3339,double,string,string|#default,mean,,,,,,,|"
+        + ",result,table,_start,_stop,_time,_value,_field,_measurement";
 
     [Theory]
     [InlineData("entity_id,state,last_changed", "sensor.grid_frequency,{1:0.000},{0:s}.000Z", "10:00:00")]
@@ -55,7 +56,8 @@ public sealed class ExportTests : RecordingTestBase
         var path = Write(Export("timestamp,tag,value", $"{{0:s}}Z,{first},50.5", 500) + Export("", $"{{0:s}}Z,{second},{{1:0.000}}"));
 
         Assert.Contains("--series NAME", Refusal(path));
-        Assert.Equal(Enumerable.Range(0, 200).Select(Mhz), Read(new TableOptions { Series = second }, path).Samples.Select(one => one.DeviationMhz));
+        Assert.Equal(Enumerable.Range(0, 200).Select(Mhz),
+            Read(new TableOptions { Series = second }, path).Samples.Select(one => one.DeviationMhz));
     }
 
     [Theory]
@@ -88,7 +90,8 @@ public sealed class ExportTests : RecordingTestBase
     [InlineData("Q [kvar]", "dp_measured_mw", "not one of power")]
     [InlineData("P", "dp_measured", "no column called dp_measured. The names are time_utc, dp_measured_mw.")]
     public void A_flag_with_an_unknown_name_or_the_wrong_quantity_is_refused(string heading, string name, string cause) =>
-        Assert.Contains(cause, Assert.Throws<BadInputException>(() => OpenWithPower($"time;{heading}|2026-11-17T09:00Z;500|", name)).Message);
+        Assert.Contains(
+            cause, Assert.Throws<BadInputException>(() => OpenWithPower($"time;{heading}|2026-11-17T09:00Z;500|", name)).Message);
 
     [Fact]
     public void A_tiny_workbook_with_a_value_in_its_last_cell_is_refused() =>
@@ -98,7 +101,8 @@ public sealed class ExportTests : RecordingTestBase
     public void A_tiny_workbook_that_repeats_one_long_text_is_refused()
     {
         var rows = string.Concat(Enumerable.Range(2, 1000).Select(row =>
-            $"<row r='{row}'><c r='A{row}'><v>{StartSeconds + row}</v></c><c r='B{row}'><v>50</v></c><c r='C{row}' t='s'><v>0</v></c></row>"));
+            $"<row r='{row}'><c r='A{row}'><v>{StartSeconds + row}</v></c><c r='B{row}'><v>50</v></c>"
+            + $"<c r='C{row}' t='s'><v>0</v></c></row>"));
 
         Assert.Contains("500 times its size", Refusal(Workbook(rows, new string('x', 30_000))));
     }
@@ -106,11 +110,13 @@ public sealed class ExportTests : RecordingTestBase
     /// <summary>A sawtooth from 49.94 to 50.06 Hz.</summary>
     private static int Mhz(int row) => (row * 3 % 121) - 60;
 
-    private static string Export(string top, string format, int rows = 200) => top + "|" + string.Concat(Enumerable.Range(0, rows).Select(row =>
+    private static string Export(string top, string format, int rows = 200) =>
+        top + "|" + string.Concat(Enumerable.Range(0, rows).Select(row =>
         string.Format(null, format + "|", new DateTime(2026, 7, 14, 10, 0, 0).AddSeconds(row), 50 + (Mhz(row) / 1000m))));
 
     private TableReader OpenWithPower(string text, string name) => TableReader.Open(
-        Write(text), new TableOptions { Columns = new Dictionary<string, string> { [name] = "2" } }, Column.TimeUtc, Column.Number("dp_measured_mw"));
+        Write(text), new TableOptions { Columns = new Dictionary<string, string> { [name] = "2" } },
+        Column.TimeUtc, Column.Number("dp_measured_mw"));
 
     private string Workbook(string rows, string sharedText)
     {
@@ -120,7 +126,8 @@ public sealed class ExportTests : RecordingTestBase
         return Write(
             Zip(
                 ("[Content_Types].xml", Bytes("<Types/>")),
-                ("xl/workbook.xml", Bytes($"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='A' sheetId='1' r:id='r1'/></sheets></workbook>")),
+                ("xl/workbook.xml", Bytes(
+                    $"<workbook {Main} xmlns:r='{Relations}'><sheets><sheet name='A' sheetId='1' r:id='r1'/></sheets></workbook>")),
                 ("xl/_rels/workbook.xml.rels", Bytes("<Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>"
                     + $"<Relationship Id='r1' Type='{Relations}/worksheet' Target='worksheets/sheet1.xml'/></Relationships>")),
                 ("xl/sharedStrings.xml", Bytes($"<sst {Main}><si><t>{sharedText}</t></si></sst>")),

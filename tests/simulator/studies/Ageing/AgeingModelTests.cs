@@ -1,6 +1,6 @@
 using FcrController.Studies.Ageing;
 
-namespace FcrController.Studies.Tests;
+namespace FcrController.Studies.Tests.Ageing;
 
 /// <summary>The expected losses were evaluated from the published equations, apart from this code.</summary>
 public sealed class AgeingModelTests

@@ -1,4 +1,4 @@
-namespace FcrController.Studies.Tests;
+namespace FcrController.Studies.Tests.Ageing;
 
 public sealed class LifetimeTests : StudyTest
 {

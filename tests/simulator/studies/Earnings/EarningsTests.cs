@@ -2,7 +2,7 @@ using System.Text.Json;
 using FcrController.Judge;
 using FcrController.TestSupport;
 
-namespace FcrController.Studies.Tests;
+namespace FcrController.Studies.Tests.Earnings;
 
 /// <summary>The made-up recordings start at 01:00 in Brussels, so they hold three of the first CCTU's four hours.</summary>
 public sealed class EarningsTests : StudyTest
@@ -83,13 +83,15 @@ public sealed class EarningsTests : StudyTest
         var recording = Recording(14_400, second => second is > 5000 and < 5100 ? null : mhz = (mhz * 49 / 50) + random.Next(-9, 10));
         var trace = Folder.PathOf("trace.csv");
 
-        var json = await ReplayAsync(recording, "--site", Site("[model]\nlag_seconds = 20\n"), "--fcr-prices", FcrPrices(40), "--trace", trace);
+        var json = await ReplayAsync(
+            recording, "--site", Site("[model]\nlag_seconds = 20\n"), "--fcr-prices", FcrPrices(40), "--trace", trace);
         var judged = (await RunAsync(JudgeCommand.Create(), "activation", trace, "--mw", "1", "--json")).Json.Items("variations")
             .Where(one => one.Flag("judged") && one.Number("requested_mw") > 0).ToList();
 
         Assert.InRange(json.Number("failed_variations"), 1, json.Number("variations") - 1);
         Assert.Equal(
-            (judged.Count, judged.Count(one => one.Number("failure_factor") > 0)), (json.Number("variations"), json.Number("failed_variations")));
+            (judged.Count, judged.Count(one => one.Number("failure_factor") > 0)),
+            (json.Number("variations"), json.Number("failed_variations")));
     }
 
     [Fact]
@@ -97,7 +99,8 @@ public sealed class EarningsTests : StudyTest
     {
         var energy = Folder.Write("energy.csv", $"start,price\n{Utc(0)},10\n{Utc(900)},10\n{Utc(2700)},10\n{Utc(3600)},\n");
 
-        var json = await ReplayAsync(Recording(4 * 3600, _ => 0, 2000), "--site", Site(), "--fcr-prices", FcrPrices(40), "--energy-prices", energy);
+        var json = await ReplayAsync(
+            Recording(4 * 3600, _ => 0, 2000), "--site", Site(), "--fcr-prices", FcrPrices(40), "--energy-prices", energy);
 
         Assert.Equal((30, false), (json.Number("fcr_revenue_eur"), json.Flag("prices_complete")));
         Assert.Equal(
@@ -116,7 +119,8 @@ public sealed class EarningsTests : StudyTest
         var summary = (await RunAsync(ReplayCommand.Create(), [.. args, "--report", report])).Output;
         var json = await ReplayAsync(args);
 
-        Assert.Equal([("2026-01", 40), ("2026-02", 70)], json.Items("months").Select(one => (one.Text("month"), one.Number("fcr_revenue_eur"))));
+        Assert.Equal(
+            [("2026-01", 40), ("2026-02", 70)], json.Items("months").Select(one => (one.Text("month"), one.Number("fcr_revenue_eur"))));
         Assert.Equal((true, 2 * 86_400), (json.Flag("generated"), json.Number("samples")));
         Assert.All([summary, File.ReadAllText(report), json.Text("warnings")], text => Assert.Contains("frequency is generated", text));
         Assert.Contains("<title>FCR revenue, Feb 2026: 70 EUR</title>", File.ReadAllText(report));
@@ -141,7 +145,8 @@ public sealed class EarningsTests : StudyTest
         var prices = Repository.Prices("RESULT_OVERVIEW_CAPACITY_MARKET_FCR_2025-01-01_2025-12-31.xlsx");
         var hours = Enumerable.Range(0, 8760).Select(hour => $"{1_735_686_000 + (3600 * hour)},50.000\n");
 
-        var json = await ReplayAsync(Folder.Write("year.csv", "time,frequency\n" + string.Concat(hours)), "--site", Site(Unmanaged), "--fcr-prices", prices);
+        var json = await ReplayAsync(
+            Folder.Write("year.csv", "time,frequency\n" + string.Concat(hours)), "--site", Site(Unmanaged), "--fcr-prices", prices);
 
         Assert.Equal(155_200, json.Number("fcr_revenue_eur"), tolerance: 0.5);
         Assert.Equal((12, true), (json.Items("months").Count, json.Flag("prices_complete")));

@@ -5,7 +5,7 @@ using FcrController.Studies.Earnings;
 using FcrController.Tables;
 using FcrController.TestSupport;
 
-namespace FcrController.Studies.Tests;
+namespace FcrController.Studies.Tests.Earnings;
 
 public sealed class EnergyPriceTests : StudyTest
 {

@@ -55,7 +55,8 @@ internal sealed record TimeAxis(string Caption, IReadOnlyList<(long Ticks, strin
         string Label(long ticks) =>
             Format(ticks, step < Minute ? "HH:mm:ss" : ticks % TimeSpan.TicksPerDay == 0 ? "d MMM" : "HH:mm");
         var days = new[] { fromTicks, toTicks }.Select(ticks => Format(ticks, "yyyy-MM-dd")).Distinct();
-        return new($"{clock}, {string.Join(" to ", days)}", [.. Multiples(fromTicks, toTicks, step).Select(ticks => (ticks, Label(ticks)))]);
+        return new(
+            $"{clock}, {string.Join(" to ", days)}", [.. Multiples(fromTicks, toTicks, step).Select(ticks => (ticks, Label(ticks)))]);
     }
 
     private static TimeAxis Months(string clock, DateTime from, DateTime to)
