@@ -1,5 +1,6 @@
 using FcrController.Core;
-using FcrController.Judge;
+using FcrController.Judge.Activation;
+using FcrController.Judge.Measurements;
 using FcrController.Obligations;
 using FcrController.SiteFile;
 using FcrController.Studies.Simulation;
@@ -41,6 +42,7 @@ internal sealed class MonthOfActivations
 internal sealed class ActivationTally
 {
     private const int TimeStepMs = Core.Contract.TimeStepMs;
+    private const string TraceName = "the recording";
 
     private readonly SimulatedSite site;
     private readonly VariationList variations;
@@ -85,7 +87,7 @@ internal sealed class ActivationTally
             inForce = (decision.VolumeW, rows.Count == 0 ? 0 : ticks);
         }
 
-        rows.Add(site.DeviationMhz == Unknown.Value ? Row.Absent(ticks, VariationList.TraceName) : RowOf(ticks, decision));
+        rows.Add(site.DeviationMhz == Unknown.Value ? Row.Absent(ticks, TraceName) : RowOf(ticks, decision));
         wakeMs = nowMs + TimeStepMs;
         while (awaited is not null && ticks + Judge.Contract.TimeStep.Ticks >= awaited.Whole.ToTicks)
         {
@@ -100,15 +102,15 @@ internal sealed class ActivationTally
         Units.Mw(Math.Round(site.Battery.MeasureW())),
         Units.Mw(decision.ChargeDischargeW),
         decision.WeightPpm / 1e6,
-        VariationList.TraceName)
+        TraceName)
     {
-        ReactionMhz = decision.WeightPpm > 0 ? decision.ReactionMhz : site.DeviationMhz,
+        ZeroMeanMhz = decision.ZeroMeanMhz,
     };
 
     /// <summary>A variation during which the volume changes has no one FCR Requested, and is left out.</summary>
     private void Score(Variation variation)
     {
-        var data = new Excerpt(VariationList.TraceName, Judge.Contract.TimeStep, [.. rows]);
+        var data = new Excerpt(TraceName, Judge.Contract.TimeStep, [.. rows]);
         if (inForce.SinceTicks <= variation.Whole.FromTicks
             && VariationScore.Of(data, variation, Units.Mw(inForce.VolumeW)) is { RequestedMw: > 0, FailureFactor: { } factor })
         {

@@ -1,44 +1,33 @@
 using FcrController.Core;
-using FcrController.Judge;
+using FcrController.Judge.Activation;
+using FcrController.Judge.Measurements;
 using FcrController.Studies.Simulation;
 using FcrController.Tables.Recordings;
 
 namespace FcrController.Studies.Earnings;
 
 /// <summary>
-/// The Frequency Variations that the judge finds in a recording. They are the same for every battery, so they are found once.
+/// The Frequency Variations that the judge would find in a site's trace, where each Time Step has the newest sample at or before it.
+/// They are the same for every battery, so they are found once.
 /// </summary>
 internal sealed class VariationList
 {
-    public const string TraceName = "the recording";
-
-    private const int TimeStepMs = Core.Contract.TimeStepMs;
+    private const int TimeStepMs = Contract.TimeStepMs;
 
     private readonly List<(long StartTicks, long PeakTicks)> found = [];
-    private readonly long[] neededFromTicks;
+    private readonly VariationFinder finder;
+    private long[] neededFromTicks = [];
+    private Sample? newest;
+    private long firstMs;
+    private long nextMs;
 
-    public VariationList(IEnumerable<ArraySegment<Sample>> blocks)
+    public VariationList() => finder = new VariationFinder((variation, _) =>
     {
-        void Keep(Excerpt data, Variation variation)
+        if (variation.Whole.FromTicks > TicksOf(firstMs - TimeStepMs))
         {
-            if (data.Spans(variation.Whole))
-            {
-                found.Add((variation.Start.UtcTicks, variation.Peak.UtcTicks));
-            }
+            found.Add((variation.Start.UtcTicks, variation.Peak.UtcTicks));
         }
-
-        if (TimeSteps(blocks).Any())
-        {
-            new VariationScan(new MeasuredTrace(TraceName, Judge.Contract.TimeStep, TimeSteps(blocks)), Keep).Search(onGap: _ => { });
-        }
-
-        found.Sort((one, other) => one.PeakTicks.CompareTo(other.PeakTicks));
-        neededFromTicks = [.. new long[Count], long.MaxValue];
-        for (var index = Count - 1; index >= 0; index--)
-        {
-            neededFromTicks[index] = Math.Min(this[index].Whole.FromTicks, neededFromTicks[index + 1]);
-        }
-    }
+    });
 
     public int Count => found.Count;
 
@@ -51,43 +40,46 @@ internal sealed class VariationList
     /// <summary>The earliest time that this variation or a later one looks at; the end of time after the last.</summary>
     public long NeededFromTicks(int index) => neededFromTicks[index];
 
-    /// <summary>The frequency of a site's trace: at each Time Step, the newest sample at or before it.</summary>
-    private static IEnumerable<Row> TimeSteps(IEnumerable<ArraySegment<Sample>> blocks)
+    public void Add(ReadOnlySpan<Sample> samples)
     {
-        Sample? newest = null;
-        long nextMs = 0;
-        foreach (var block in blocks)
+        foreach (var sample in samples)
         {
-            foreach (var sample in block)
+            if (newest is { } held)
             {
-                for (; newest is { } held && nextMs < sample.UnixMs; nextMs += TimeStepMs)
-                {
-                    if (held.IsMeterLost || nextMs - held.UnixMs > SimulatedSite.LongestSteppedGapMs)
-                    {
-                        // The first and the last Time Step of a gap stand for them all.
-                        yield return Row.Absent(TicksOf(nextMs), TraceName);
-                        nextMs = Math.Max(nextMs, Whole.RoundUp(sample.UnixMs, TimeStepMs) - (2 * TimeStepMs));
-                    }
-                    else
-                    {
-                        yield return RowOf(nextMs, held);
-                    }
-                }
-
-                if (newest is null)
-                {
-                    nextMs = Whole.RoundUp(sample.UnixMs, TimeStepMs);
-                }
-
-                newest = sample;
+                Hold(held, sample.UnixMs);
             }
-        }
+            else
+            {
+                firstMs = nextMs = Whole.RoundUp(sample.UnixMs, TimeStepMs);
+            }
 
-        if (newest is { IsMeterLost: false } last && last.UnixMs == nextMs)
-        {
-            yield return RowOf(nextMs, last);
+            newest = sample;
         }
     }
 
-    private static Row RowOf(long unixMs, Sample sample) => new(TicksOf(unixMs), sample.DeviationMhz, 0, 0, 0, TraceName);
+    /// <summary>Call once, after the last sample.</summary>
+    public void Finish()
+    {
+        finder.Finish();
+        found.Sort((one, other) => one.PeakTicks.CompareTo(other.PeakTicks));
+        neededFromTicks = [.. new long[Count], long.MaxValue];
+        for (var index = Count - 1; index >= 0; index--)
+        {
+            neededFromTicks[index] = Math.Min(this[index].Whole.FromTicks, neededFromTicks[index + 1]);
+        }
+    }
+
+    private void Hold(Sample sample, long untilMs)
+    {
+        for (; nextMs < untilMs; nextMs += TimeStepMs)
+        {
+            if (sample.IsMeterLost || nextMs - sample.UnixMs > SimulatedSite.LongestSteppedGapMs)
+            {
+                nextMs = Whole.RoundUp(untilMs, TimeStepMs);
+                return;
+            }
+
+            finder.Add(TicksOf(nextMs), sample.DeviationMhz);
+        }
+    }
 }

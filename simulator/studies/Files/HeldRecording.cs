@@ -8,14 +8,17 @@ namespace FcrController.Studies.Files;
 internal sealed class HeldRecording : IDisposable
 {
     private readonly SampleSpool spool = new();
-    private readonly Lazy<VariationList> variations;
-    private readonly Lazy<Coverage> coverage;
 
     public HeldRecording(SiteDescription site, RecordingSource source)
     {
         try
         {
-            Statistics = source.Stream(site, spool.Add);
+            Statistics = source.Stream(site, samples =>
+            {
+                spool.Add(samples);
+                Variations.Add(samples);
+                Coverage.Add(samples);
+            });
         }
         catch
         {
@@ -23,8 +26,8 @@ internal sealed class HeldRecording : IDisposable
             throw;
         }
 
-        variations = new(() => new VariationList(Blocks));
-        coverage = new(() => new Coverage(Blocks, Statistics));
+        Variations.Finish();
+        Coverage.Finish(Statistics);
     }
 
     public RecordingStatistics Statistics { get; }
@@ -32,9 +35,9 @@ internal sealed class HeldRecording : IDisposable
     /// <summary>Each block is valid until the next is asked for.</summary>
     public IEnumerable<ArraySegment<Sample>> Blocks => spool.Blocks();
 
-    public VariationList Variations => variations.Value;
+    public VariationList Variations { get; } = new();
 
-    public Coverage Coverage => coverage.Value;
+    public Coverage Coverage { get; } = new();
 
     public void Dispose() => spool.Dispose();
 }
