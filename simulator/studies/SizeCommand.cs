@@ -37,7 +37,7 @@ internal static class SizeCommand
         var recordings = RecordingFlags.OrGenerated(command);
         command.SetAction(parsed =>
         {
-            var site = SiteDescription.Load(parsed.GetRequiredValue(sitePath), allowUnfit: true);
+            var site = SiteDescription.LoadForSizing(parsed.GetRequiredValue(sitePath));
             var source = recordings.Read(parsed);
             var outlook = outlookFlags.Read(parsed, source.Options);
             if (parsed.GetValue(cost) is not null && outlook?.Prices?.Fcr is null)
