@@ -29,7 +29,8 @@ function showPower(now) {
   const measured = now.dp_measured_mw, moving = Math.abs(measured) >= 0.0005;
   show("power", measured == null ? "–" : capitalised(powerInWords(measured)).replace(" MW", ""));
   show("power-unit", moving ? "MW" : "");
-  show("power-source", measured == null ? "Not measured" : `Measured by the ${now.dp_measured_is_substitute ? "inverters" : "power meter"}`);
+  const source = now.dp_measured_is_substitute ? "inverters" : "power meter";
+  show("power-source", measured == null ? "Not measured" : `Measured by the ${source}`);
   showRows("flows", measured == null ? [] : [
     ["Requested for FCR", powerInWords(opposite(now.fcr_requested_mw))],
     ["Delivered for FCR", powerInWords(measured - now.dp_ch_dch_mw)],

@@ -63,6 +63,6 @@ internal static class FinishedTestCommands
             throw BadInputException.In(path, "this is not the result of fcrsim judge for a prequalification, capacity or energy test.");
         }
 
-        return result.IsTrue("judged") ? result : throw BadInputException.In(path, "the judge reached no verdict, so there is none to keep.");
+        return result.IsTrue("judged") ? result : throw BadInputException.In(path, "the judge reached no verdict to keep.");
     }
 }

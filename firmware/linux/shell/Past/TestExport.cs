@@ -59,7 +59,7 @@ internal static class TestExport
     private static string Cells(JsonElement test)
     {
         string? Figure(string name) => test.Number(name)?.ToString("0.######", CultureInfo.InvariantCulture);
-        return string.Join(
-            ',', "", test.Text("kind"), test.Text("signal"), test.Text("start"), Figure("mw"), test.Text("direction"), Figure("rest_seconds"));
+        return $",{test.Text("kind")},{test.Text("signal")},{test.Text("start")},"
+            + $"{Figure("mw")},{test.Text("direction")},{Figure("rest_seconds")}";
     }
 }

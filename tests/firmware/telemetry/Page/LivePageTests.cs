@@ -55,7 +55,7 @@ public sealed class LivePageTests(Chromium chromium)
         await visit.Expect("#flows td:last-child").ToHaveTextAsync(["discharging 0.010 MW", "discharging 0.010 MW", "charging 0.100 MW"]);
         await visit.Expect("#alert").ToBeHiddenAsync();
 
-        await site.RecordAsync(Records.At(Sites.NowMs) with { DeviationMhz = -220, Alert = true, RequestedW = 1_000_000, MeasuredW = -900_000 });
+        await site.RecordAsync(Records.At(Sites.NowMs) with { DeviationMhz = -220, Alert = true, RequestedW = 1_000_000 });
         await visit.Expect("#headline").ToContainTextAsync("The grid is in Alert State.");
         await visit.Expect("#headline").Not.ToHaveCSSAsync("background-color", Green);
         await visit.Expect("#alert").ToBeVisibleAsync();

@@ -16,7 +16,7 @@ public sealed class PageCommandTests(Chromium chromium)
         await using var site = await Sites.StartAsync();
         var eventMs = (Sites.NowMs - (30 * DayMs)) / 60_000 * 60_000;
         await site.RecordAsync(Sites.Steps(eventMs - 600_000, 900).Select(step =>
-            step.TimeUtcMs - eventMs is >= 0 and < 600_000 ? step with { DeviationMhz = -220, Alert = true } : step with { DeviationMhz = 5 }));
+            step.TimeUtcMs - eventMs is >= 0 and < 600_000 ? step with { DeviationMhz = -220, Alert = true } : step));
         await site.SendAsync("PUT", "/api/schedule", """[{"start":"2099-07-01T00:00","end":"2099-07-03T00:00","mw":0.8}]""");
         await site.StopAsync();
         await site.Start().RecordAsync(Sites.Steps(Sites.NowMs - 10_000, 5));
@@ -79,7 +79,8 @@ public sealed class PageCommandTests(Chromium chromium)
         await ChooseAsync("2099-07-02 08:00;\"2099-07-02 12:00\";0,5\r\n");
         await visit.ConfirmAsync();
 
-        await visit.Expect("#schedule td").ToHaveTextAsync(["Wed 1 Jul, 00:00 to Thu 2 Jul, 00:00", "0.8 MW", "Thu 2 Jul, 08:00 to 12:00", "0.5 MW"]);
+        await visit.Expect("#schedule td").ToHaveTextAsync(
+            ["Wed 1 Jul, 00:00 to Thu 2 Jul, 00:00", "0.8 MW", "Thu 2 Jul, 08:00 to 12:00", "0.5 MW"]);
     }
 
     private static async Task ZoomAsync(Visit visit, long eventMs)

@@ -100,7 +100,8 @@ public sealed class JournalCommandTests
         Assert.Equal(export, await site.RunRemotelyAsync(ExportCommand.Create(), "--test", "last"));
 
         Task<CommandOutcome> KeepAsync(string judged) => site.RunAsync(TestCommand.Create(), "verdict", site.Folder.Write(
-            "verdict.json", $$"""{"kind":"energy","passed":false,"judged":{{judged}},"start":"2026-03-01T13:03:00Z","summary":"Too weak."}"""));
+            "verdict.json",
+            $$"""{"kind":"energy","passed":false,"judged":{{judged}},"start":"2026-03-01T13:03:00Z","summary":"Too weak."}"""));
         Assert.Contains("no verdict", (await KeepAsync("false")).Error);
         Assert.Equal("", (await KeepAsync("true")).Error);
         await site.StopAsync();
@@ -135,7 +136,8 @@ public sealed class JournalCommandTests
 
         Assert.Equal(await site.RowsAsync(), await fresh.RowsAsync());
         await fresh.Start().WebAddress;
-        Assert.StartsWith("2099-07-01 14:00 CEST to 2099-07-01 15:00 CEST: 0.8 MW", (await fresh.RunAsync(ScheduleCommand.Create())).Output);
+        var schedule = await fresh.RunAsync(ScheduleCommand.Create());
+        Assert.StartsWith("2099-07-01 14:00 CEST to 2099-07-01 15:00 CEST: 0.8 MW", schedule.Output);
         Assert.DoesNotContain(RunningSite.Token, File.ReadAllText(archive));
     }
 

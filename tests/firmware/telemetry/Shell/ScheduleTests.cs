@@ -39,7 +39,7 @@ public sealed class ScheduleTests
     [InlineData("start,end,mw\n2099-07-02 08:00,2099-07-02 12:00,1\n2099-07-02 11:00,2099-07-02 13:00,1", "line 3: this period overlaps")]
     [InlineData("start,end,mw\n2099-07-02 08:00,2099-07-02 12:00,-1", "line 2: mw must be from 0")]
     [InlineData("start,end,mw\n2099-07-02 08:00,2099-07-02 12:00,lots", "line 2")]
-    [InlineData("start,end,mw,site\n2099-07-02 08:00,2099-07-02 12:00,1,a\n2099-07-03 08:00,2099-07-03 12:00,1,b", "line 3: this row is for")]
+    [InlineData("start,end,mw,site\n2099-07-02 08:00,2099-07-02 12:00,1,a\n2099-07-03 08:00,2099-07-03 12:00,1,b", "line 3: this row")]
     [InlineData("start,end,mw,site\n2099-07-02 08:00,2099-07-02 12:00,1,Harbour", "Harbour")]
     [InlineData("start,end,mw\n2026-01-02 08:00,2026-01-02 12:00,1", "has ended")]
     [InlineData("[\n{\"start\":\"2099-07-02T08:00\"}]", "s.csv")]

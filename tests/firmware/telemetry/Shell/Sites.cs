@@ -20,7 +20,8 @@ internal static class Sites
     }
 
     /// <summary>That many Time Steps from a time on.</summary>
-    public static IEnumerable<SiteRecord> Steps(long fromMs, int count) => Enumerable.Range(0, count).Select(i => Records.At(fromMs + (2000L * i)));
+    public static IEnumerable<SiteRecord> Steps(long fromMs, int count) =>
+        Enumerable.Range(0, count).Select(i => Records.At(fromMs + (2000L * i)));
 
     /// <summary>One of two inverters of 0.625 MW has tripped, and the other holds too little energy for 1 MW.</summary>
     public static IEnumerable<SiteRecord> HalfTripped(long fromMs, int count) =>

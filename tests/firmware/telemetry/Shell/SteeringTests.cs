@@ -72,7 +72,8 @@ public sealed class SteeringTests
         await Eventually.TrueAsync(() => site.Telemetry.Live.Outage.Active, () => "The outage was forgotten.");
         await site.RecordAsync(Enumerable.Repeat(Records.Blind(nowMs) with { VolumeW = 0 }, 10));
         Assert.Equal(BrusselsTime.FormatUtc(notified.AddHours(4)), (await site.StatusAsync()).Text("forced_outage.deadline"));
-        Assert.Matches(@"3 h (2\d|30) min left to restore the volume, until .* CES?T\.", (await site.RunAsync(OutageCommand.Create())).Output);
+        var countdown = (await site.RunAsync(OutageCommand.Create())).Output;
+        Assert.Matches(@"3 h (2\d|30) min left to restore the volume, until .* CES?T\.", countdown);
     }
 
     [Fact]
@@ -103,6 +104,7 @@ public sealed class SteeringTests
     {
         var outcome = await CommandOutcome.OfAsync(StatusCommand.Create(), "status", "--url", url);
 
-        Assert.Equal((2, "error: --url is http://host:port or https://host:port. The token goes in --token-file.\n"), (outcome.ExitStatus, outcome.Error));
+        Assert.Equal(2, outcome.ExitStatus);
+        Assert.Equal("error: --url is http://host:port or https://host:port. The token goes in --token-file.\n", outcome.Error);
     }
 }
