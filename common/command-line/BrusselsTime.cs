@@ -63,6 +63,10 @@ internal static partial class BrusselsTime
         return $"{clock} {zoned.GetZoneInterval().Name}";
     }
 
+    /// <summary>For the answers to commands, which give their times in UTC because a board has no time zones.</summary>
+    public static string WithLocalTimes(string text) =>
+        UtcTime().Replace(text, utc => TryParse(utc.Value, out var time, out _) ? FormatLocal(time) : utc.Value);
+
     /// <summary>The form of every time that we write for programs: UTC, with a fraction only where there is one.</summary>
     public static string FormatUtc(DateTimeOffset time) =>
         time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFF'Z'", CultureInfo.InvariantCulture);
@@ -74,4 +78,7 @@ internal static partial class BrusselsTime
     /// <summary>So that what <see cref="FormatLocal"/> printed can be pasted back.</summary>
     [GeneratedRegex(" CES?T$")]
     private static partial Regex ZoneName();
+
+    [GeneratedRegex(@"[0-9]{4}-[0-9]{2}-[0-9]{2}T[0-9]{2}:[0-9]{2}:[0-9]{2}(\.[0-9]+)?Z")]
+    private static partial Regex UtcTime();
 }

@@ -56,7 +56,7 @@ function confirmCommand({ title, explanation, action, fields = [], command }) {
     try {
       const { method, path, body } = await command(values);
       const response = await request(method, path, body instanceof Blob ? body : JSON.stringify(body), token);
-      const { message } = await response.json();
+      const message = withLocalTimes((await response.json()).message);
       if (response.status === 401) {
         sessionStorage.removeItem("token");
         question.append(tokenField);

@@ -15,7 +15,13 @@ const calendarDay = brussels({ day: "numeric", month: "short", year: "numeric" }
 const dayAndTime = brussels({ weekday: "short", day: "numeric", month: "short", ...HOURS_AND_MINUTES });
 const fullTime = brussels({ day: "numeric", month: "short", year: "numeric", ...HOURS_AND_MINUTES, second: "2-digit" });
 
-const period = (start, end) => `${dayAndTime(start)} to ${calendarDay(start) === calendarDay(end) ? hourAndMinute(end) : dayAndTime(end)}`;
+function period(start, end) {
+  if (calendarDay(start) !== calendarDay(new Date(end) - 1)) return `${dayAndTime(start)} to ${dayAndTime(end)}`;
+  return `${dayAndTime(start)} to ${hourAndMinute(end).replace("00:00", "24:00")}`;
+}
+
+// A board has no time zones, so the answers to commands give their times in UTC.
+const withLocalTimes = text => text.replace(/\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?Z/g, utc => Date.parse(utc) ? dayAndTime(utc) : utc);
 
 // A dash stands for a value that is not known.
 const fixed = (value, digits) => value == null ? "–" : value.toFixed(digits).replace(/^-(?=[0.]+$)/, "").replace("-", "−");

@@ -23,7 +23,7 @@ internal sealed class ApiClient(string program, ApiAddress address)
     {
         var question = new Question(method, path, json, NeedsToken: true);
         var answer = await AskAsync(question, (body, patience) => ReadJsonAsync(body, "message", patience.Token), cancellation);
-        return answer.Text("message") ?? "";
+        return MessageOf(answer);
     }
 
     /// <summary>Hands over each line as it comes, without its line end.</summary>
@@ -60,6 +60,8 @@ internal sealed class ApiClient(string program, ApiAddress address)
             return true;
         },
         cancellation);
+
+    private static string MessageOf(JsonElement answer) => BrusselsTime.WithLocalTimes(answer.Text("message") ?? "");
 
     private static async Task<JsonElement> ReadJsonAsync(HttpContent content, string? expectedMember, CancellationToken cancellation)
     {
@@ -126,7 +128,7 @@ internal sealed class ApiClient(string program, ApiAddress address)
         HttpStatusCode.Unauthorized when address.TokenFile is null => $"{program} needs its token for this. Add --token-file FILE.",
         HttpStatusCode.Unauthorized => $"{program} refused the token in {address.TokenFile}.",
         HttpStatusCode.NotFound => $"The {program} at {address.Url} does not have this command. Is it an older version?",
-        _ => $"{program} refused: {answer.Text("message")}",
+        _ => $"{program} refused: {MessageOf(answer)}",
     });
 
     private sealed record Question(HttpMethod Method, string Path, byte[]? Body = null, bool NeedsToken = false);

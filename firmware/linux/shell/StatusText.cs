@@ -59,6 +59,12 @@ internal static class StatusText
             ? $"; the energy band is {Figure(low, 1, "%")} to {Figure(status.Number("band_high_percent"), 1, "%")}"
             : "";
         yield return Figure(status.Number("soc_percent"), 1, "%") + band;
+        if (status.Text("band") is "violated" or "excused")
+        {
+            var excuse = status.Text("band") == "excused" ? ", which Elia's rules excuse for now" : "";
+            yield return $"the batteries that are running lack energy, or room, for the volume in force{excuse}";
+        }
+
         if (status.Number("upward_minutes") is { } upward && status.Number("downward_minutes") is { } downward)
         {
             yield return $"at full volume it can discharge for {Math.Floor(upward)} min, or charge for {Math.Floor(downward)} min";

@@ -35,8 +35,8 @@ internal static class Words
     {
         { TotalMinutes: < 1 } time => $"{time.Seconds} s",
         { TotalHours: < 1 } time => time.Seconds == 0 ? $"{time.Minutes} min" : $"{time.Minutes} min {time.Seconds} s",
-        { TotalHours: < 48 } time => $"{(int)time.TotalHours} h {time.Minutes} min",
-        var time => $"{time.Days} days {time.Hours} h",
+        { TotalHours: < 48 } time => time.Minutes == 0 ? $"{(int)time.TotalHours} h" : $"{(int)time.TotalHours} h {time.Minutes} min",
+        var time => time.Hours == 0 ? $"{time.Days} days" : $"{time.Days} days {time.Hours} h",
     };
 
     /// <summary>"inverter_fault" becomes "inverter fault".</summary>

@@ -8,8 +8,8 @@ const inputFormat = new Intl.DateTimeFormat("sv-SE", { timeZone: ZONE, dateStyle
 const inputTime = ms => inputFormat.format(ms).replace(" ", "T");
 
 function askService(status) {
+  const inService = status.ordered_in_service;
   const command = () => ({ method: "PUT", path: "api/service", body: { in_service: !inService } });
-  const inService = status.in_service !== false;
   const owed = status.fcr_volume_mw > 0 ? ` ${volume(status.fcr_volume_mw)} is in force, so this will be a forced outage.` : "";
   confirmCommand(inService ? {
     title: `Take ${status.site} out of service?`,
@@ -104,7 +104,7 @@ function showCommands(status) {
   offer("start-test", askTest).hidden = Boolean(status.test);
   offer("abort-test", askAbort).hidden = !status.test;
   offer("upload", askSchedule);
-  show("service", status.in_service === false ? "Return to service" : "Take out of service");
+  show("service", status.ordered_in_service ? "Take out of service" : "Return to service");
 }
 
 byId("copy-notice").onclick = copyNotice;

@@ -127,7 +127,7 @@ function showMarks(marks) {
 // What happened and when, with a button that shows it in the plots.
 function eventRow(what, start, end, detail = "") {
   const lasted = end ? `for ${duration((Date.parse(end) - Date.parse(start)) / 1000)}` : "and still stands";
-  return [[what, element("small", `${fullTime(start)}, ${lasted}. ${detail}`)], button("Show", () => zoomTo(start, end))];
+  return [[what, element("small", `${fullTime(start)}, ${lasted}. ${capitalised(detail)}`)], button("Show", () => zoomTo(start, end))];
 }
 
 // Called with each status. A long view gains a point seldom, so it is asked for seldom.

@@ -1,9 +1,9 @@
 // What the site is doing now. Each function takes the answer of api/status; while that is stale, the readings get an empty object.
 
 const MODES = {
-  normal: "Normal Mode: it follows the frequency.",
+  normal: "Normal Mode: the power follows the frequency.",
   entering_reserve: "Entering Reserve Mode: the battery is close to full or empty.",
-  reserve: "Reserve Mode: it answers only the short-term changes of frequency.",
+  reserve: "Reserve Mode: the power answers only the short-term changes of frequency.",
   leaving_reserve: "Leaving Reserve Mode.",
   test: "A test is running: the power follows its profile, not the frequency.",
   idle: "No volume is in force.",
@@ -45,8 +45,8 @@ function bandInWords({ soc_percent: soc, band_low_percent: low, band_high_percen
   const limits = `energy band of ${fixed(low, 1)} to ${fixed(high, 1)} %`;
   if (soc == null) return `The state of charge is not known. The volume needs an ${limits}.`;
   if (soc >= low && soc <= high) {
-    return band === "violated"
-      ? `Inside the ${limits}, but the batteries that are running hold too little for the volume in force.`
+    return band !== "inside"
+      ? `Inside the ${limits}, but the batteries that are running lack energy, or room, for the volume in force.`
       : `Inside the ${limits}.`;
   }
   return `${soc < low ? "Below" : "Above"} the ${limits}${band === "excused" ? ", which Elia's rules excuse for now" : ""}.`;
@@ -59,7 +59,7 @@ function showEnergy(now) {
   show("downward", fixed(now.downward_minutes && Math.floor(now.downward_minutes), 0));
   show("band-text", low == null ? "" : `${bandInWords(now)} The minutes are at full volume.`);
   byId("band").hidden = low == null;
-  byId("band").classList.toggle("lacking", now.band === "violated");
+  byId("band").classList.toggle("lacking", now.band !== "inside");
   Object.assign(byId("band").style, { left: `${low}%`, width: `${Math.max(high - low, 0)}%` });
   byId("needle").hidden = soc == null;
   byId("needle").style.left = `${soc}%`;

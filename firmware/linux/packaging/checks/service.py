@@ -1,9 +1,10 @@
 """systemd starts, watches, restarts and stops the installed fcrd."""
 
 import subprocess
+import zipfile
 from pathlib import Path
 
-from unit import install, log_levels, open_desk, run, shown
+from unit import STORAGE, install, log_levels, open_desk, run, shown
 
 
 def check_ready(desk):
@@ -44,9 +45,30 @@ def check_stop(desk):
     desk.until("the battery is at zero", lambda: desk.battery("setpoint_mw") == 0)
 
 
+def first_rows():
+    return [line for line in run("fcrd", "export").splitlines() if not line.startswith("warning:")][:5]
+
+
+def check_restore(desk):
+    run("systemctl", "start", "fcrd")
+    run("fcrd", "backup", "site.tar")
+    run("systemctl", "stop", "fcrd")
+    old_rows = first_rows()
+    run("find", STORAGE, "-mindepth", "1", "-delete")
+    run("fcrd", "restore", "site.tar")
+    run("systemctl", "start", "fcrd")
+    desk.drive(50.1, 0.5)
+    desk.until("after root has restored a backup, the service can use it", all_is_well)
+    desk.expect("and it has the old records", first_rows() == old_rows)
+    run("fcrd", "support", "support.zip")
+    with zipfile.ZipFile("support.zip") as bundle:
+        desk.expect("a support bundle has the system's log", b"Watchdog timeout" in bundle.read("log.txt"))
+
+
 install("fcrd.deb")
 with open_desk() as the_desk:
     check_ready(the_desk)
     check_log_levels(the_desk)
     check_watchdog(the_desk)
     check_stop(the_desk)
+    check_restore(the_desk)

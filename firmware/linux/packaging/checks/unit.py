@@ -21,7 +21,7 @@ def run(*command):
     """What the command printed. A failure ends the check."""
     done = subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
     if done.returncode != 0:
-        sys.exit(f"  FAILED: {' '.join(map(str, command))}\n{done.stdout}{run('journalctl', '-u', 'fcrd', '-n', '30')}")
+        sys.exit(f"  FAILED: {' '.join(map(str, command))}\n{done.stdout}{run('journalctl', '-u', 'fcr*', '-n', '30')}")
     return done.stdout.strip()
 
 

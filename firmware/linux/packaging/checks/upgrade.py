@@ -4,11 +4,11 @@ import json
 from datetime import datetime, timedelta, timezone
 from pathlib import Path
 
-from unit import SITE, STORAGE, TOKEN, install, open_desk, run, shown
+from unit import SITE, TOKEN, install, open_desk, run, shown
 
 
 def trace():
-    return run("fcrd", "export", "--site", SITE).splitlines()
+    return [line for line in run("fcrd", "export", "--site", SITE).splitlines() if not line.startswith("warning:")]
 
 
 def run_the_release(desk):
@@ -49,23 +49,20 @@ def check_upgrade(desk, rows):
     desk.expect("it has not had to be restarted", shown("NRestarts") == "0")
 
 
-def check_rollback(desk, rows):
-    run("systemctl", "stop", "fcrd")
-    run("mv", STORAGE, f"{STORAGE}.newer")
-    run("cp", "-a", f"{STORAGE}.before", STORAGE)
+def check_rollback(desk):
+    rows, pid = trace(), shown("MainPID")
     install("released.deb")
-    run("systemctl", "start", "fcrd")
+    desk.until("the released package goes back in, and its fcrd runs", lambda: shown("MainPID") != pid and desk.get("/healthz"))
+    run("fcrd", "schedule", "schedule.json", "--site", SITE)
     desk.drive(49.8, -0.8)
-    desk.expect("rolled back with the copy of its folder, the release has its journal again", trace()[: len(rows)] == rows)
+    desk.until("it adds to the journal that the new version left", lambda: len(trace()) > len(rows) + 2)
+    desk.expect("and exports the rows of both versions unchanged", trace()[: len(rows)] == rows)
 
 
 install("released.deb")
 with open_desk() as the_desk:
     run_the_release(the_desk)
     released_rows = trace()
-    run("systemctl", "stop", "fcrd")
-    run("cp", "-a", STORAGE, f"{STORAGE}.before")
-    run("systemctl", "start", "fcrd")
     check_guard(the_desk)
     check_upgrade(the_desk, released_rows)
-    check_rollback(the_desk, released_rows)
+    check_rollback(the_desk)

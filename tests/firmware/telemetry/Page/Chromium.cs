@@ -76,6 +76,7 @@ internal sealed class Visit : IAsyncDisposable
 
         await Page.ClickAsync("#confirm-go");
         await Expect("#confirm-answer").ToContainTextAsync("Accepted.");
+        Assert.DoesNotMatch(@"\dZ", await Page.InnerTextAsync("#confirm-answer"));
         await PressAsync("Close", "#confirm");
     }
 

@@ -80,7 +80,7 @@ public sealed class PageCommandTests(Chromium chromium)
         await visit.ConfirmAsync();
 
         await visit.Expect("#schedule td").ToHaveTextAsync(
-            ["Wed 1 Jul, 00:00 to Thu 2 Jul, 00:00", "0.8 MW", "Thu 2 Jul, 08:00 to 12:00", "0.5 MW"]);
+            ["Wed 1 Jul, 00:00 to 24:00", "0.8 MW", "Thu 2 Jul, 08:00 to 12:00", "0.5 MW"]);
     }
 
     private static async Task ZoomAsync(Visit visit, long eventMs)

@@ -18,7 +18,7 @@ public sealed class ScheduleTests
         var day = site.Folder.Write("day.csv", "Start;End;MW;Site\r\n2099-07-02 08:00;2099-07-02 12:00;0,5;reference site\r\n");
 
         Assert.Equal("Nothing is scheduled.\n", (await site.RunAsync(ScheduleCommand.Create())).Output);
-        Assert.Equal("", (await site.RunAsync(ScheduleCommand.Create(), week)).Error);
+        Assert.Matches("^Accepted.*2099-07-01 00:00 CEST", (await site.RunAsync(ScheduleCommand.Create(), week)).Output);
         Assert.Equal("", (await site.RunRemotelyAsync(ScheduleCommand.Create(), "--merge", day)).Error);
 
         Assert.StartsWith(
