@@ -14,9 +14,8 @@ namespace FcrController.Site;
 /// <summary>Builds a site's drivers on their links, and gives the Modbus channels their turns.</summary>
 internal sealed class SiteDevices
 {
-    private const int FrequencyPeriodMs = 250;
-    private const int PowerPeriodMs = 500;
-
+    private readonly ReadPace frequencyPace = new(fastMs: 250, ratingsMs: 1_000);
+    private readonly ReadPace powerPace;
     private readonly SiteSettings settings;
     private readonly ILinkFactory links;
     private ModbusChannel[] channels = new ModbusChannel[0];
@@ -26,6 +25,7 @@ internal sealed class SiteDevices
     {
         this.settings = settings;
         this.links = links;
+        powerPace = settings.IsFrugal ? new ReadPace(fastMs: 1_000, ratingsMs: 5_000) : new ReadPace(fastMs: 500, ratingsMs: 1_000);
         var inverters = new Inverter[settings.Inverters.Length];
         for (var i = 0; i < inverters.Length; i++)
         {
@@ -39,25 +39,32 @@ internal sealed class SiteDevices
             meters[i] = meter.Protocol == MeterProtocol.Mqtt ? new RemoteMeter(meter, meters)
                 : meter.Link != null ? new TelegramMeter(meter, links.Create(meter.Link))
                 : new PolledMeter(
-                    meter, meter.Device != null ? Reader(meter.Device, FrequencyPeriodMs) : inverters[meter.InverterIndex].Device);
+                    meter, meter.Device != null ? Reader(meter.Device, frequencyPace) : inverters[meter.InverterIndex].Device);
             meters[i].Number = i + 1;
         }
 
         Fleet = new InverterFleet(settings.Controller, inverters);
         PowerMeter = settings.PowerMeter == null
             ? null
-            : new PowerMeter(settings.PowerMeter, Reader(settings.PowerMeter.Device, PowerPeriodMs), settings.Controller);
+            : new PowerMeter(settings.PowerMeter, Reader(settings.PowerMeter.Device, powerPace), settings.Controller);
         Meters = new MeterSelector(meters, FrequencySources(meters));
     }
 
-    public MeterSelector Meters { get; }
+    public readonly MeterSelector Meters;
 
-    public InverterFleet Fleet { get; }
+    public readonly InverterFleet Fleet;
 
-    public PowerMeter? PowerMeter { get; }
+    public readonly PowerMeter? PowerMeter;
 
     /// <summary>DP_measured: the power meter's or, only on a site without one, the inverters' own.</summary>
     public int MeasuredW(long nowMs) => PowerMeter == null ? Fleet.MeasuredW(nowMs) : PowerMeter.MeasuredW(nowMs);
+
+    /// <summary>Holds the power meter against the rest. Returns how far the site is from its setpoints by that meter, or unknown.</summary>
+    public int WeighPower(Decision decision, long nowMs)
+    {
+        PowerMeter?.Observe(decision, Fleet.MeasuredW(nowMs), nowMs);
+        return PowerMeter == null ? Unknown.Value : PowerMeter.ErrorW(Fleet.SetpointW);
+    }
 
     /// <summary>An engineer has been there, so whatever was distrusted may prove itself at once.</summary>
     public void EndPauses(long nowMs)
@@ -104,8 +111,11 @@ internal sealed class SiteDevices
         var wakeMs = long.MaxValue;
         foreach (var channel in channels)
         {
-            channel.Send(nowMs);
-            wakeMs = Whole.Min(wakeMs, channel.WakeMs(nowMs));
+            var channelMs = channel.Send(nowMs);
+            if (channelMs < wakeMs)
+            {
+                wakeMs = channelMs;
+            }
         }
 
         return wakeMs;
@@ -114,8 +124,8 @@ internal sealed class SiteDevices
     private Inverter BuildInverter(int number, bool readOnly)
     {
         var own = settings.Inverters[number - 1];
-        var device = new MappedDevice(own.Device, PowerPeriodMs) { ReadsSetpoint = readOnly };
-        var bms = own.Bms == null ? null : new MappedDevice(own.Bms, PowerPeriodMs);
+        var device = new MappedDevice(own.Device, powerPace) { ReadsSetpoint = readOnly };
+        var bms = own.Bms == null ? null : new MappedDevice(own.Bms, powerPace);
         if (bms != null)
         {
             Attach(readOnly || !bms.Map.Has(Role.Heartbeat) ? bms : new HeartbeatLine(bms), bms.Settings);
@@ -126,29 +136,32 @@ internal sealed class SiteDevices
         return inverter;
     }
 
-    private MappedDevice Reader(DeviceSettings device, int fastPeriodMs)
+    private MappedDevice Reader(DeviceSettings device, ReadPace pace)
     {
-        var reader = new MappedDevice(device, fastPeriodMs);
+        var reader = new MappedDevice(device, pace);
         Attach(reader, device);
         return reader;
     }
 
-    /// <summary>The site file's meters, and then each other device that measures frequency.</summary>
+    /// <summary>The site file's meters, and then one inverter and the power meter, if they measure frequency.</summary>
     private FrequencySource[] FrequencySources(FrequencyMeter[] meters)
     {
-        var sources = new FrequencySource[meters.Length + Fleet.Inverters.Length + 1];
+        var sources = new FrequencySource[meters.Length + 2];
         var count = 0;
+        var hasInverter = false;
         for (; count < meters.Length; count++)
         {
             var kind = settings.Meters[count].Protocol == MeterProtocol.Inverter ? SourceKind.Inverter : SourceKind.Meter;
+            hasInverter |= kind == SourceKind.Inverter;
             sources[count] = new FrequencySource(meters[count], kind, "meter " + (count + 1).ToString());
         }
 
         foreach (var inverter in Fleet.Inverters)
         {
-            if (IsWitness(inverter.Device, meters))
+            if (!hasInverter && IsWitness(inverter.Device, meters))
             {
                 sources[count++] = Witness(inverter.Device, SourceKind.Inverter, "inverter " + inverter.Line.Number.ToString());
+                hasInverter = true;
             }
         }
 
@@ -197,7 +210,7 @@ internal sealed class SiteDevices
 
         var more = new ModbusChannel[channels.Length + 1];
         Array.Copy(channels, more, channels.Length);
-        more[channels.Length] = new ModbusChannel(links.Create(device.Link), device);
+        more[channels.Length] = new ModbusChannel(links.Create(device.Link), device, idleLookMs: settings.IsFrugal ? 1_000 : 0);
         more[channels.Length].Attach(driver, device);
         channels = more;
     }

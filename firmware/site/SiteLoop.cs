@@ -17,6 +17,7 @@ internal sealed class SiteLoop : IControllerListener
     /// <summary>The pace of everything that no byte triggers: polls, retries, pins and alarms.</summary>
     public const int TickMs = 250;
 
+    private const int FrugalReviewMs = 1_000;
     private const int SettleMs = 4_000;
 
     /// <summary>How long an alarm stands for something that happened only once.</summary>
@@ -38,6 +39,8 @@ internal sealed class SiteLoop : IControllerListener
     private Decision decision;
     private SiteRecord record;
     private long nextTickMs;
+    private long nextReviewMs;
+    private bool alarmStands;
     private bool enabled;
     private bool recording;
     private bool stopping;
@@ -66,14 +69,14 @@ internal sealed class SiteLoop : IControllerListener
         SaveNow();
     }
 
-    public SiteDevices Devices { get; }
+    public readonly SiteDevices Devices;
 
     public Instructions Instructions { get; } = new();
 
     public TestRequest? CurrentTest => controller.CurrentTest;
 
     /// <summary>Samples acted on so far. With <see cref="Inverters.InverterFleet.SetpointWaits"/> a host can time the reaction.</summary>
-    public int Samples { get; private set; }
+    public int Samples;
 
     public ISampleListener? SampleListener
     {
@@ -100,35 +103,36 @@ internal sealed class SiteLoop : IControllerListener
         }
 
         var tick = nowMs >= nextTickMs;
+        var review = nowMs >= nextReviewMs;
+        var switched = tick && Tick(review, nowMs);
+        Devices.Receive(nowMs);
         if (tick)
         {
-            nextTickMs = Whole.RoundUp(nowMs + 1, TickMs);
-            wall.Follow(nowMs);
-            enabled = pins == null || pins.Enabled;
+            Devices.Meters.Compare(nowMs);
         }
 
-        Devices.Receive(nowMs);
-        var siteErrorW = tick ? Weigh(nowMs) : Unknown.Value;
+        var siteErrorW = review ? Devices.WeighPower(decision, nowMs) : Unknown.Value;
         var sample = Devices.Meters.Choose(nowMs);
-        if (Devices.Fleet.Refresh(tick, nowMs, siteErrorW) || sample || tick)
+        if (Devices.Fleet.Refresh(review, nowMs, siteErrorW) || sample || review || switched)
         {
             Control(resend: sample, nowMs);
         }
 
-        var wakeMs = Whole.Min(Devices.Send(nowMs), Whole.Min(nextTickMs, wall.NextRecordMs));
-        if (tick)
+        var sendMs = Devices.Send(nowMs);
+        if (tick || stopping)
         {
-            Supervise(nowMs);
+            Report(tick, review, nowMs);
         }
 
-        if (stopping ? LiveInverters(nowMs) != keeper.LiveInverters : tick && (LiveInverters(nowMs) & ~keeper.LiveInverters) != 0)
-        {
-            SaveNow();
-        }
-
+        var wakeMs = sendMs < nextTickMs ? sendMs : nextTickMs;
         var meter = Devices.Meters.Chosen;
-        Samples += sample && meter != null ? 1 : 0;
-        return meter == null ? wakeMs : Whole.Min(wakeMs, meter.StaleAtMs);
+        if (meter != null)
+        {
+            Samples += sample ? 1 : 0;
+            wakeMs = Whole.Min(wakeMs, meter.StaleAtMs);
+        }
+
+        return Whole.Min(wakeMs, wall.NextRecordMs);
     }
 
     /// <summary>On the loop's thread, between polls. Poll again straight afterwards.</summary>
@@ -218,13 +222,39 @@ internal sealed class SiteLoop : IControllerListener
         return controller.Step(inputs);
     }
 
-    /// <summary>Holds the meters against each other. Returns how far the site is from its setpoints by the power meter, or unknown.</summary>
-    private int Weigh(long nowMs)
+    /// <summary>Looks at the clock and the enable input. True if that has been switched.</summary>
+    private bool Tick(bool review, long nowMs)
     {
-        Devices.Meters.Compare(nowMs);
-        var powerMeter = Devices.PowerMeter;
-        powerMeter?.Observe(decision, Devices.Fleet.MeasuredW(nowMs), nowMs);
-        return powerMeter == null ? Unknown.Value : powerMeter.ErrorW(Devices.Fleet.SetpointW);
+        nextTickMs = Whole.RoundUp(nowMs + 1, TickMs);
+        if (review)
+        {
+            nextReviewMs = settings.IsFrugal && !stopping ? Whole.RoundUp(nowMs + 1, FrugalReviewMs) : nextTickMs;
+            wall.Follow(nowMs);
+        }
+
+        var wasEnabled = enabled;
+        enabled = pins == null || pins.Enabled;
+        return enabled != wasEnabled;
+    }
+
+    /// <summary>Tells the alarms, the pins and the disk, after the setpoint has left.</summary>
+    private void Report(bool tick, bool review, long nowMs)
+    {
+        if (review)
+        {
+            Supervise(nowMs);
+        }
+
+        if (tick)
+        {
+            heartbeat = !heartbeat;
+            pins?.Show(decision.DeliversFcr && Responds, decision.WeightPpm > 0, alarmStands, heartbeat);
+        }
+
+        if (stopping ? LiveInverters(nowMs) != keeper.LiveInverters : review && (LiveInverters(nowMs) & ~keeper.LiveInverters) != 0)
+        {
+            SaveNow();
+        }
     }
 
     /// <summary>Without its schedule, or a clock to read it by, a site is not idle but unavailable.</summary>
@@ -308,8 +338,6 @@ internal sealed class SiteLoop : IControllerListener
         siteAlarms.Set(AlarmKind.ScheduleLost, keeper.ScheduleIsLost && settings.Controller.FollowsSchedule, nowMs);
         siteAlarms.Set(AlarmKind.StateNotSaved, keeper.Failure != null, nowMs, keeper.Failure ?? "");
 
-        var alarm = deviceAlarms.Supervise(settled, nowMs) || siteAlarms.AnyActive;
-        heartbeat = !heartbeat;
-        pins?.Show(decision.DeliversFcr && Responds, decision.WeightPpm > 0, alarm, heartbeat);
+        alarmStands = deviceAlarms.Supervise(settled, nowMs) || siteAlarms.AnyActive;
     }
 }

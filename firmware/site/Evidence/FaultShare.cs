@@ -17,7 +17,7 @@ internal sealed class FaultShare(int raiseAfterMs, int clearAfterMs, int forgive
     private int episodes;
     private bool wasPresent;
 
-    public bool Stands { get; private set; }
+    public bool Stands;
 
     /// <summary>Nothing is remembered, so a caller may leave out the calls that report no fault.</summary>
     public bool IsClean => presentMs == 0 && episodes == 0 && !wasPresent;

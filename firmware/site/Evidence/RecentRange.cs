@@ -8,9 +8,9 @@ internal sealed class RecentRange(int spanMs)
     private int spanHighest;
     private long spanEndMs;
 
-    public int Lowest { get; private set; }
+    public int Lowest;
 
-    public int Highest { get; private set; }
+    public int Highest;
 
     /// <summary>Call at each change, and before a look at the range.</summary>
     public void Hold(int newValue, long nowMs)

@@ -20,6 +20,9 @@ internal sealed class BatteryStatus(MappedDevice device, int dischargeEfficiency
     private readonly bool[] holds = new bool[RoleKinds.Roles];
 
     private int revision;
+    private int conditionRevision;
+    private double ratedChargeW = NoLimit;
+    private double ratedDischargeW = NoLimit;
     private bool limitsAreRead;
     private long limitsReadMs = Unknown.Wide;
 
@@ -27,14 +30,14 @@ internal sealed class BatteryStatus(MappedDevice device, int dischargeEfficiency
     private bool hasLimits;
 
     /// <summary>The first rating that the device gives, which is the 100 % of a setpoint in per cent; 0 if none.</summary>
-    public int RatingW { get; private set; }
+    public int RatingW;
 
     /// <summary>0 if it does not say.</summary>
     public double CapacityWh => Reading(Role.Capacity, 0);
 
-    public int ChargeLimitW { get; private set; } = NoLimit;
+    public int ChargeLimitW = NoLimit;
 
-    public int DischargeLimitW { get; private set; } = NoLimit;
+    public int DischargeLimitW = NoLimit;
 
     /// <summary>The device is offline, or has stopped giving a live limit that it gave before.</summary>
     public bool LimitsAreHeld => !limitsAreRead;
@@ -47,11 +50,12 @@ internal sealed class BatteryStatus(MappedDevice device, int dischargeEfficiency
     public bool LimitsAreNewerThan(int ageMs, long nowMs) =>
         limitsAreRead || (limitsReadMs != Unknown.Wide && nowMs - limitsReadMs < ageMs);
 
-    public void Update(long nowMs)
+    /// <summary>True if more than a live limit may have changed.</summary>
+    public bool Update(long nowMs)
     {
         if (!HasNews)
         {
-            return;
+            return false;
         }
 
         revision = device.StatusRevision;
@@ -60,13 +64,20 @@ internal sealed class BatteryStatus(MappedDevice device, int dischargeEfficiency
             limitsReadMs = nowMs;
         }
 
-        limitsAreRead = device.Online && Read(device.Points);
+        var conditionsChanged = conditionRevision != device.ConditionRevision;
+        conditionRevision = device.ConditionRevision;
+        if (conditionsChanged && device.Online)
+        {
+            ReadRatingsAndConditions(device.Points);
+        }
+
+        limitsAreRead = device.Online && ReadLimits(device.Points);
+        return conditionsChanged;
     }
 
     private static double Lower(double a, double b) => b < a ? b : a;
 
-    /// <summary>True if every live limit that the device ever gave is there now.</summary>
-    private bool Read(PointSet points)
+    private void ReadRatingsAndConditions(PointSet points)
     {
         foreach (var condition in conditions)
         {
@@ -76,20 +87,6 @@ internal sealed class BatteryStatus(MappedDevice device, int dischargeEfficiency
         foreach (var quantity in ratings)
         {
             ReadLowest(points.First(quantity), zeroCounts: false);
-        }
-
-        ReadLowest(points.First(Role.Voltage), zeroCounts: true);
-        for (var i = 0; !hasLimits && i < liveLimits.Length; i++)
-        {
-            hasLimits = points.First(liveLimits[i]) is { WasPositive: true };
-        }
-
-        var allKnown = true;
-        foreach (var limit in liveLimits)
-        {
-            var point = points.First(limit);
-            ReadLowest(point, zeroCounts: hasLimits || point is { Entry.ZeroIsUnknown: false });
-            allKnown &= !everRead[(int)limit] || points.Known(limit) != null;
         }
 
         var rating = points.First(Role.Rating);
@@ -103,10 +100,33 @@ internal sealed class BatteryStatus(MappedDevice device, int dischargeEfficiency
             RatingW = (int)Lower(NoLimit, rating.Value);
         }
 
+        var bothWaysW = Reading(Role.Rating, NoLimit);
+        ratedChargeW = Is(Role.Full) ? 0 : Lower(bothWaysW, Reading(Role.ChargeRating, NoLimit));
+        ratedDischargeW = Is(Role.Empty) ? 0 : Lower(bothWaysW, Reading(Role.DischargeRating, NoLimit));
+    }
+
+    /// <summary>True if every live limit that the device ever gave is there now.</summary>
+    private bool ReadLimits(PointSet points)
+    {
+        ReadLowest(points.First(Role.Voltage), zeroCounts: true);
+        for (var i = 0; !hasLimits && i < liveLimits.Length; i++)
+        {
+            hasLimits = points.First(liveLimits[i]) is { WasPositive: true };
+        }
+
+        var allKnown = true;
+        foreach (var limit in liveLimits)
+        {
+            var point = points.First(limit);
+            var known = point != null && ReadLowest(point, zeroCounts: hasLimits || !point.Entry.ZeroIsUnknown);
+            allKnown &= known || !everRead[(int)limit];
+        }
+
         // The battery gives the inverter's losses on top of what reaches the grid.
+        var volts = Reading(Role.Voltage, -1);
         var efficiency = (double)dischargeEfficiencyBp / Whole.BasisPoints;
-        ChargeLimitW = Is(Role.Full) ? 0 : LimitW(Role.ChargeRating, Role.ChargeLimit, Role.ChargeCurrentLimit, 1);
-        DischargeLimitW = Is(Role.Empty) ? 0 : LimitW(Role.DischargeRating, Role.DischargeLimit, Role.DischargeCurrentLimit, efficiency);
+        ChargeLimitW = LimitW(ratedChargeW, Role.ChargeLimit, Role.ChargeCurrentLimit, volts);
+        DischargeLimitW = LimitW(ratedDischargeW, Role.DischargeLimit, Role.DischargeCurrentLimit, volts * efficiency);
         return allKnown;
     }
 
@@ -123,10 +143,12 @@ internal sealed class BatteryStatus(MappedDevice device, int dischargeEfficiency
         }
     }
 
+    /// <summary>True if any of the points has a value now.</summary>
     /// <param name="zeroCounts">Some devices leave a value at 0 that they lack; but one that was above 0 is there on purpose.</param>
-    private void ReadLowest(Point? first, bool zeroCounts)
+    private bool ReadLowest(Point? first, bool zeroCounts)
     {
         var anyRead = false;
+        var anyKnown = false;
         for (var point = first; point != null; point = point.NextInRole)
         {
             if (point.WasPositive || (zeroCounts && point.EverKnown))
@@ -134,19 +156,21 @@ internal sealed class BatteryStatus(MappedDevice device, int dischargeEfficiency
                 var at = (int)point.Role;
                 lowest[at] = anyRead ? Lower(lowest[at], point.Value) : point.Value;
                 everRead[at] = anyRead = true;
+                anyKnown |= point.Known;
             }
         }
+
+        return anyKnown;
     }
 
     private double Reading(Role role, double ifNeverRead) => everRead[(int)role] ? lowest[(int)role] : ifNeverRead;
 
     /// <summary>Without a voltage, only a current of 0 A has a meaning.</summary>
-    private int LimitW(Role rating, Role limit, Role current, double efficiency)
+    private int LimitW(double ratedW, Role limit, Role current, double wattsPerAmpere)
     {
         var amperes = Reading(current, NoLimit);
-        var volts = Reading(Role.Voltage, -1);
-        var directW = amperes <= 0 ? 0 : amperes < NoLimit && volts >= 0 ? amperes * volts * efficiency : NoLimit;
-        var limitW = Lower(Lower(Reading(Role.Rating, NoLimit), Reading(rating, NoLimit)), Lower(Reading(limit, NoLimit), directW));
-        return limitW <= 0 ? 0 : (int)Lower(NoLimit, limitW);
+        var directW = amperes <= 0 ? 0 : amperes < NoLimit && wattsPerAmpere >= 0 ? amperes * wattsPerAmpere : NoLimit;
+        var limitW = Lower(ratedW, Lower(Reading(limit, NoLimit), directW));
+        return limitW <= 0 ? 0 : limitW < NoLimit ? (int)limitW : NoLimit;
     }
 }

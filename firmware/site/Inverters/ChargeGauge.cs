@@ -50,14 +50,14 @@ internal sealed class ChargeGauge(SiteSettings site, MappedDevice device)
     private long countedMs;
 
     /// <summary>0 to 1 of the effective reservoir.</summary>
-    public double Fraction { get; private set; }
+    public double Fraction;
 
-    public SocReading Reading { get; private set; }
+    public SocReading Reading;
 
     public bool Measured => Reading == SocReading.Believed;
 
     /// <summary>Measured, or counted from a measurement that is recent enough.</summary>
-    public bool Known { get; private set; }
+    public bool Known;
 
     /// <summary>An engineer has been there: a reading that stood still gets another chance.</summary>
     public void ForgetStandstill() => countedWhileStillPercent = 0;

@@ -48,36 +48,39 @@ internal sealed class Inverter
         RatedW = WorkOutRatedW();
     }
 
-    public InverterSettings Settings { get; }
+    public readonly InverterSettings Settings;
 
-    public MappedDevice Device { get; }
+    public readonly MappedDevice Device;
 
-    public MappedDevice? Bms { get; }
+    public readonly MappedDevice? Bms;
 
     /// <summary>Its reads and writes, for a Modbus channel to drive.</summary>
-    public InverterLine Line { get; }
+    public readonly InverterLine Line;
 
-    public ChargeGauge Gauge { get; }
+    public readonly ChargeGauge Gauge;
 
-    public TrackingCheck Tracking { get; }
+    public readonly TrackingCheck Tracking;
 
-    public Reliance Reliance { get; }
+    public readonly Reliance Reliance;
 
-    public InverterState State { get; private set; }
+    public InverterState State;
 
     /// <summary>The first reason not to use it that reading alone shows; ready if there is none.</summary>
-    public InverterState Obstacle { get; private set; }
+    public InverterState Obstacle;
 
-    public bool Ready { get; private set; }
+    public bool Ready;
 
     /// <summary>It is ready, and its power and its setpoint have been doing as told.</summary>
-    public bool Dependable { get; private set; }
+    public bool Dependable;
 
     /// <summary>The inverter of this site that is the same device; null if none is.</summary>
-    public Inverter? Twin { get; private set; }
+    public Inverter? Twin;
+
+    /// <summary>Its serial number, as last compared with those of the others.</summary>
+    public string SerialNumber { get; set; } = "";
 
     /// <summary>A status or the write path has changed since <see cref="TakeNews"/>.</summary>
-    public bool HasNews => own.HasNews || transitions != writer.Transitions || (battery != own && battery.HasNews);
+    public bool HasNews => own.HasNews || transitions != writer.Transitions || (Bms != null && battery.HasNews);
 
     /// <summary>What the device said, where <see cref="State"/> alone does not explain it.</summary>
     public string Problem => State switch
@@ -92,23 +95,23 @@ internal sealed class Inverter
         _ => "",
     };
 
-    public int RatedW { get; private set; }
+    public int RatedW;
 
     /// <summary>Its rating and live limits, whatever its state.</summary>
-    public int OfferedChargeW { get; private set; }
+    public int OfferedChargeW;
 
-    public int OfferedDischargeW { get; private set; }
+    public int OfferedDischargeW;
 
     /// <summary>0 unless it is ready, like <see cref="DischargeLimitW"/>.</summary>
-    public int ChargeLimitW { get; private set; }
+    public int ChargeLimitW;
 
-    public int DischargeLimitW { get; private set; }
+    public int DischargeLimitW;
 
     /// <summary>What its devices say that the battery holds; 0 if they do not.</summary>
-    public double ReportedCapacityWh { get; private set; }
+    public double ReportedCapacityWh;
 
     /// <summary>Its part of the effective reservoir.</summary>
-    public long CapacityJ { get; set; }
+    public long CapacityJ;
 
     /// <summary>What we ask of it, positive to charge.</summary>
     public int SetpointW => pace.TargetW;
@@ -123,7 +126,7 @@ internal sealed class Inverter
     public StandingPower Standing => writer.Standing;
 
     /// <summary>We want zero, and it has had the time to confirm that and has not; or its power goes on.</summary>
-    public bool StopUnconfirmed { get; private set; }
+    public bool StopUnconfirmed;
 
     public bool AtZero => writer.AtZero;
 
@@ -136,7 +139,7 @@ internal sealed class Inverter
     public bool SetpointWaits => pace.SetpointWaits;
 
     /// <summary>Its own reading at the last tick, if that was fresh, within reason and not refuted by the power meter.</summary>
-    public int BelievedW { get; private set; } = Unknown.Value;
+    public int BelievedW = Unknown.Value;
 
     /// <summary>The inverter's own rating, never the site's; 0 if nobody has said.</summary>
     private int HundredPercentW => own.RatingW > 0 ? own.RatingW : Device.Map.RatedW > 0 ? Device.Map.RatedW : Settings.RatedW;
@@ -164,12 +167,17 @@ internal sealed class Inverter
         transitions = -1;
     }
 
-    /// <summary>Takes in what its devices have newly said.</summary>
-    public void TakeNews(long nowMs)
+    /// <summary>Takes in what its devices have newly said. False if that changes nothing, as with most readings of a voltage.</summary>
+    public bool TakeNews(long nowMs)
     {
-        own.Update(nowMs);
-        battery.Update(nowMs);
-        TakeStatus(nowMs);
+        var limitsWereHeld = LimitsAreHeld;
+        if ((own.Update(nowMs) | battery.Update(nowMs)) || transitions != writer.Transitions)
+        {
+            TakeStatus(nowMs);
+            return true;
+        }
+
+        return TakeLimits() || limitsWereHeld != LimitsAreHeld;
     }
 
     /// <summary>Weighs its power, its setpoint and its SoC against each other. Call on each tick.</summary>
@@ -261,12 +269,26 @@ internal sealed class Inverter
         Permit(nowMs);
         transitions = writer.Transitions;
         exponent = Device.Points.ScaledSetpoint is { } scaled ? scaled.ScaleFactor : 0;
-        if (writer.Session is { Registers: var registers })
+        writer.Session?.Registers.Measure(HundredPercentW);
+        TakeLimits();
+    }
+
+    /// <summary>True if they have changed.</summary>
+    private bool TakeLimits()
+    {
+        var registers = writer.Session?.Registers;
+        var chargeW = Whole.Min(RatedW, Whole.Min(own.ChargeLimitW, battery.ChargeLimitW));
+        var dischargeW = Whole.Min(RatedW, Whole.Min(own.DischargeLimitW, battery.DischargeLimitW));
+        if (registers != null)
         {
-            registers.Measure(HundredPercentW);
-            OfferedChargeW = registers.InWholeCounts(Whole.Min(RatedW, Whole.Min(own.ChargeLimitW, battery.ChargeLimitW)));
-            OfferedDischargeW = registers.InWholeCounts(Whole.Min(RatedW, Whole.Min(own.DischargeLimitW, battery.DischargeLimitW)));
+            chargeW = registers.InWholeCounts(chargeW);
+            dischargeW = registers.InWholeCounts(dischargeW);
         }
+
+        var changed = chargeW != OfferedChargeW || dischargeW != OfferedDischargeW;
+        OfferedChargeW = chargeW;
+        OfferedDischargeW = dischargeW;
+        return changed;
     }
 
     private bool Reports(Role condition) => own.Is(condition) || battery.Is(condition);

@@ -10,7 +10,6 @@ internal sealed class InverterFleet(ControllerSettings site, Inverter[] inverter
     /// <summary>What is left of the site's rating beside power that may stand on inverters that we have lost.</summary>
     private int freeChargeW = site.RatedW;
     private int freeDischargeW = site.RatedW;
-    private int connectionsCompared;
     private int chargeLimitW;
     private int dischargeLimitW;
     private long storedJ = Unknown.Wide;
@@ -18,12 +17,12 @@ internal sealed class InverterFleet(ControllerSettings site, Inverter[] inverter
 
     public Inverter[] Inverters => inverters;
 
-    public bool AnyReady { get; private set; }
+    public bool AnyReady;
 
-    public bool AnyDependable { get; private set; }
+    public bool AnyDependable;
 
     /// <summary>What the dependable ones can give both ways.</summary>
-    public int AvailableW { get; private set; }
+    public int AvailableW;
 
     /// <summary>The energy was read, not counted.</summary>
     public bool SocMeasured { get; private set; }
@@ -91,27 +90,10 @@ internal sealed class InverterFleet(ControllerSettings site, Inverter[] inverter
     /// <param name="siteErrorW">On a tick: how far the power meter is from the sum of the setpoints, or unknown.</param>
     public bool Refresh(bool tick, long nowMs, int siteErrorW = Unknown.Value)
     {
-        var connections = 0;
-        for (var i = 0; inverters.Length > 1 && i < inverters.Length; i++)
-        {
-            connections += inverters[i].Device.TimesOnline;
-        }
-
-        if (connections != connectionsCompared)
-        {
-            connectionsCompared = connections;
-            FindTwins();
-        }
-
         var changed = false;
         foreach (var inverter in inverters)
         {
-            var news = inverter.HasNews;
-            if (news)
-            {
-                TakeNews(inverter, nowMs);
-            }
-
+            var news = inverter.HasNews && TakeNews(inverter, nowMs);
             if (tick)
             {
                 inverter.Weigh(siteErrorW, nowMs);
@@ -180,14 +162,22 @@ internal sealed class InverterFleet(ControllerSettings site, Inverter[] inverter
     private static double SizeOf(Inverter inverter, bool allReport) =>
         inverter.Settings.CapacityJ > 0 ? inverter.Settings.CapacityJ : allReport ? inverter.ReportedCapacityWh : 1;
 
-    private void TakeNews(Inverter inverter, long nowMs)
+    private bool TakeNews(Inverter inverter, long nowMs)
     {
+        if (inverter.SerialNumber != inverter.Device.SerialNumber)
+        {
+            inverter.SerialNumber = inverter.Device.SerialNumber;
+            FindTwins();
+        }
+
         var capacityWh = inverter.ReportedCapacityWh;
-        inverter.TakeNews(nowMs);
+        var news = inverter.TakeNews(nowMs);
         if (capacityWh != inverter.ReportedCapacityWh || inverter.CapacityJ == 0)
         {
             DivideReservoir();
         }
+
+        return news;
     }
 
     /// <summary>Of two with one serial number, the first in the site file is used.</summary>

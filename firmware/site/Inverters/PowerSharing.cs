@@ -5,12 +5,12 @@ namespace FcrController.Site.Inverters;
 /// <summary>Splits a power in proportion to weights; what one part cannot take goes to the others.</summary>
 internal sealed class PowerSharing(int parts)
 {
-    public double[] Weights { get; } = new double[parts];
+    public readonly double[] Weights = new double[parts];
 
-    public int[] LimitsW { get; } = new int[parts];
+    public readonly int[] LimitsW = new int[parts];
 
     /// <summary>Magnitudes that add up to the power, if the limits allow it.</summary>
-    public int[] SharesW { get; } = new int[parts];
+    public readonly int[] SharesW = new int[parts];
 
     public void Share(int powerW)
     {
@@ -18,7 +18,7 @@ internal sealed class PowerSharing(int parts)
         var leftW = powerW;
 
         // Each round either fills a part to its limit or leaves only the watts lost in rounding.
-        for (var round = 0; round < parts && leftW > 0; round++)
+        for (var round = 0; round < parts && leftW >= parts; round++)
         {
             var openWeight = 0.0;
             for (var i = 0; i < parts; i++)
@@ -33,7 +33,7 @@ internal sealed class PowerSharing(int parts)
             }
         }
 
-        for (var i = 0; i < parts; i++)
+        for (var i = 0; i < parts && leftW > 0; i++)
         {
             leftW -= Give(i, leftW);
         }

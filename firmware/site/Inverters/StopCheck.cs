@@ -12,7 +12,7 @@ internal sealed class StopCheck(int slownessMs)
     private int lowestSizeW;
     private long progressMs;
 
-    public Flow Flow { get; private set; }
+    public Flow Flow;
 
     public void Observe(bool wantsZero, int measuredW, int ratedW, long nowMs)
     {

@@ -39,14 +39,14 @@ internal sealed class TrackingCheck(ControllerSettings site, int slownessMs, boo
     private bool stoppedForExcess;
 
     /// <summary>From the stop until a trial has shown the right direction.</summary>
-    public bool WrongWay { get; private set; }
+    public bool WrongWay;
 
     public bool NotFollowing => astray.Stands || stoppedForExcess;
 
     public bool IsInDoubt => WrongWay || stoppedForExcess || astray.Stands;
 
     /// <summary>The newest reading was off its setpoint, but a meter of the whole site shows that the power was not.</summary>
-    public bool ReadingIsRefuted { get; private set; }
+    public bool ReadingIsRefuted;
 
     public int AllowedW(int ratedW, long nowMs) => !WrongWay && !stoppedForExcess ? ratedW : nowMs < pausedUntilMs ? 0 : ratedW / 10;
 

@@ -14,15 +14,15 @@ internal abstract class FrequencyMeter(MeterSettings settings)
     private long signatureSinceMs = Unknown.Wide;
 
     /// <summary>Of the newest accepted sample.</summary>
-    public int DeviationMhz { get; private set; }
+    public int DeviationMhz;
 
-    public long SampleMs { get; private set; }
+    public long SampleMs;
 
     /// <summary>Samples accepted so far.</summary>
-    public int Samples { get; private set; }
+    public int Samples;
 
     /// <summary>The instant from which it has no valid sample.</summary>
-    public long StaleAtMs { get; private set; }
+    public long StaleAtMs;
 
     public ISampleListener? Listener { get; set; }
 

@@ -8,7 +8,7 @@ internal enum SourceKind
 {
     Meter,
 
-    // These two are of unknown accuracy. All inverters together have one voice, since they tend to be wrong alike.
+    // These two are of unknown accuracy. One inverter cannot back another, since they tend to be wrong alike.
     Inverter,
     PowerMeter,
 }

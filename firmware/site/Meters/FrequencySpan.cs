@@ -6,14 +6,14 @@ internal sealed class FrequencySpan
     /// <summary>Beyond this the response is full, so sources that differ out there agree in all that matters.</summary>
     private const int SaturatedMhz = 250;
 
-    public int LowestMhz { get; private set; }
+    public int LowestMhz;
 
-    public int HighestMhz { get; private set; }
+    public int HighestMhz;
 
     /// <summary>The lowest that it stayed at or below for three ticks, which a slower source must have seen too.</summary>
-    public int LowestHeldMhz { get; private set; }
+    public int LowestHeldMhz;
 
-    public int HighestHeldMhz { get; private set; }
+    public int HighestHeldMhz;
 
     public static int Saturate(int deviationMhz) =>
         deviationMhz > SaturatedMhz ? SaturatedMhz : deviationMhz < -SaturatedMhz ? -SaturatedMhz : deviationMhz;

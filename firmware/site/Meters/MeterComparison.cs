@@ -114,18 +114,15 @@ internal sealed class MeterComparison(FrequencySource[] sources, int meters)
     private int LeadOver(FrequencySource source, FrequencySource other)
     {
         var lead = 0;
-        var invertersLead = 0;
         foreach (var third in sources)
         {
             if (AreIndependent(third, source) && AreIndependent(third, other))
             {
-                var vote = Vote(third, source, other) - Vote(third, other, source);
-                invertersLead += third.Kind == SourceKind.Inverter ? vote : 0;
-                lead += third.Kind == SourceKind.Inverter ? 0 : vote;
+                lead += Vote(third, source, other) - Vote(third, other, source);
             }
         }
 
-        return lead + Core.Whole.Clamp(invertersLead, -1, 1);
+        return lead;
     }
 
     private static int Vote(FrequencySource third, FrequencySource side, FrequencySource otherSide)

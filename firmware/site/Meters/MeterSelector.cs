@@ -7,6 +7,7 @@ internal sealed class MeterSelector
 {
     private readonly MeterComparison comparison;
     private int samples;
+    private bool wasCompared;
 
     /// <param name="sources">The meters first, and then the devices that happen to measure frequency too.</param>
     public MeterSelector(FrequencyMeter[] meters, FrequencySource[] sources)
@@ -16,22 +17,22 @@ internal sealed class MeterSelector
         comparison = new MeterComparison(sources, meters.Length);
     }
 
-    public FrequencyMeter[] Meters { get; }
+    public readonly FrequencyMeter[] Meters;
 
     /// <summary>The first are those of <see cref="Meters"/>, in their order.</summary>
-    public FrequencySource[] Sources { get; }
+    public readonly FrequencySource[] Sources;
 
     /// <summary>Null when none can be used.</summary>
-    public FrequencyMeter? Chosen { get; private set; }
+    public FrequencyMeter? Chosen;
 
     /// <summary>The chosen meter's place in the site file, from 1; 0 for none.</summary>
-    public int ChosenNumber { get; private set; }
+    public int ChosenNumber;
 
     /// <summary>The chosen meter's or, while another meter disputes that, the part of it that both agree on.</summary>
-    public int DeviationMhz { get; private set; }
+    public int DeviationMhz;
 
     /// <summary>Two meters keep disagreeing and nothing tells which is right, so the response may fall short.</summary>
-    public bool InDispute { get; private set; }
+    public bool InDispute;
 
     public void Poll(long nowMs)
     {
@@ -42,7 +43,11 @@ internal sealed class MeterSelector
     }
 
     /// <summary>Call on each tick, before <see cref="Choose"/>.</summary>
-    public void Compare(long nowMs) => comparison.Tick(nowMs);
+    public void Compare(long nowMs)
+    {
+        comparison.Tick(nowMs);
+        wasCompared = true;
+    }
 
     /// <summary>An engineer has been there: an outvoted meter starts afresh.</summary>
     public void ForgetVerdicts()
@@ -56,6 +61,12 @@ internal sealed class MeterSelector
     /// <summary>True if there is news: a sample, another meter, or none.</summary>
     public bool Choose(long nowMs)
     {
+        if (ChosenNumber == 1 && Chosen != null && Chosen.Samples == samples && nowMs < Chosen.StaleAtMs && !wasCompared)
+        {
+            return false;
+        }
+
+        wasCompared = false;
         var source = FirstUsable(nowMs, out var number);
         var chosen = source?.Meter;
         var news = chosen != Chosen || (chosen != null && chosen.Samples != samples);

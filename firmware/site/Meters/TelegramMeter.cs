@@ -13,18 +13,38 @@ internal sealed class TelegramMeter(MeterSettings settings, IByteLink link) : Fr
     /// <summary>Enough to catch up with a backlog in one turn, so that only its newest sample reaches the inverter.</summary>
     private const int MostReadsPerTurn = 64;
 
+    /// <summary>How often to ask whether a link that brings nothing is still open.</summary>
+    private const int LookMs = 200;
+
     private readonly ReopeningLink reopening = new(link);
     private readonly TelegramReader reader = new(settings.Protocol);
     private readonly byte[] chunk = new byte[128];
     private readonly TelegramClock clock = new(settings.StaleAfterMs);
     private Telegram telegram;
     private long heardMs;
+    private long nextLookMs;
     private bool wasOpen;
 
     public override string Problem => wasOpen || reopening.Failure.Length == 0 ? base.Problem : reopening.Failure;
 
     public override void Poll(long nowMs)
     {
+        var count = wasOpen ? link.Read(chunk, 0, chunk.Length) : 0;
+        if (count == 0 && nowMs < nextLookMs)
+        {
+            return;
+        }
+
+        for (var reads = 1; count > 0; reads++)
+        {
+            for (var at = reader.AddUntilLineEnd(chunk, 0, count); at < count; at = reader.AddUntilLineEnd(chunk, at + 1, count))
+            {
+                Take(reader.Add(chunk[at], ref telegram), nowMs);
+            }
+
+            count = count == chunk.Length && reads < MostReadsPerTurn ? link.Read(chunk, 0, chunk.Length) : 0;
+        }
+
         var open = reopening.KeepOpen(nowMs);
         if (!open || !wasOpen)
         {
@@ -32,21 +52,15 @@ internal sealed class TelegramMeter(MeterSettings settings, IByteLink link) : Fr
         }
 
         wasOpen = open;
-        var count = open ? chunk.Length : 0;
-        for (var reads = 0; count == chunk.Length && reads < MostReadsPerTurn; reads++)
-        {
-            count = link.Read(chunk, 0, chunk.Length);
-            for (var i = 0; i < count; i++)
-            {
-                Take(reader.Add(chunk[i], ref telegram), nowMs);
-            }
-        }
+        nextLookMs = open ? nowMs + LookMs : 0;
 
         // A pulled USB adapter or a dead TCP peer raises nothing: only the age of the last telegram tells.
         // Late telegrams do not count, so a backlog is dropped with the link.
         if (open && nowMs - heardMs > Settings.StaleAfterMs)
         {
             link.Close();
+            wasOpen = false;
+            nextLookMs = 0;
         }
     }
 

@@ -36,6 +36,24 @@ internal sealed class TelegramReader(MeterProtocol protocol)
     private readonly int[] numbers = new int[MostNumbers];
     private int length;
 
+    /// <summary>Takes bytes up to the end of a line, as <see cref="Add"/> would one by one. Returns where that end is, or the count.</summary>
+    public int AddUntilLineEnd(byte[] bytes, int from, int count)
+    {
+        var end = from;
+        while (end < count && bytes[end] != '\n')
+        {
+            end++;
+        }
+
+        // Only the end of a line matters.
+        var taken = Whole.Min(end - from, line.Length);
+        var kept = Whole.Min(length, line.Length - taken);
+        Array.Copy(line, length - kept, line, 0, kept);
+        Array.Copy(bytes, end - taken, line, kept, taken);
+        length = kept + taken;
+        return end;
+    }
+
     public TelegramState Add(byte value, ref Telegram telegram)
     {
         if (value != '\n')
@@ -59,8 +77,8 @@ internal sealed class TelegramReader(MeterProtocol protocol)
     private TelegramState ReadMeinberg(ref Telegram telegram)
     {
         // Weeks of drift can take TD beyond its field, which says nothing against the frequency.
-        var overflowed = Match(MeinbergOverflow, length);
-        if (!overflowed && !Match(MeinbergTimeDeviation, length))
+        var overflowed = !Match(MeinbergTimeDeviation, length);
+        if (overflowed && !Match(MeinbergOverflow, length))
         {
             return TelegramState.Malformed;
         }
@@ -97,52 +115,46 @@ internal sealed class TelegramReader(MeterProtocol protocol)
 
     private bool Match(string layout, int end)
     {
+        var bytes = line;
         var at = end;
         var found = 0;
-        var place = 0;
+        var number = 0;
+        var place = 1;
         for (var i = layout.Length - 1; i >= 0; i--)
         {
             var wanted = layout[i];
             if (wanted == '~')
             {
                 // Before the T, a lone space is the quality mark itself.
-                at -= at > 1 && line[at - 1] == ' ' && (layout[i - 1] != '?' || IsQualityMark(line[at - 2])) ? 1 : 0;
+                at -= at > 1 && bytes[at - 1] == ' ' && (layout[i - 1] != '?' || IsQualityMark(bytes[at - 2])) ? 1 : 0;
                 continue;
             }
 
-            if (at == 0 || !Fits(wanted, line[--at]))
+            int actual = at == 0 ? 0 : bytes[--at];
+            if (wanted == '#')
+            {
+                if (actual is < '0' or > '9')
+                {
+                    return false;
+                }
+
+                number += (actual - '0') * place;
+                place *= 10;
+            }
+            else if (!(wanted == '±' ? actual is '+' or '-' : wanted == '?' ? IsQualityMark(actual) : actual == wanted))
             {
                 return false;
             }
-
-            if (wanted == '#')
+            else if (place > 1 && wanted != '.')
             {
-                if (place == 0)
-                {
-                    numbers[found++] = 0;
-                    place = 1;
-                }
-
-                numbers[found - 1] += (line[at] - '0') * place;
-                place *= 10;
-            }
-            else if (wanted != '.' && place != 0)
-            {
-                numbers[found - 1] *= wanted == '±' && line[at] == '-' ? -1 : 1;
-                place = 0;
+                numbers[found++] = actual == '-' ? -number : number;
+                number = 0;
+                place = 1;
             }
         }
 
         return true;
     }
-
-    private static bool Fits(char wanted, int actual) => wanted switch
-    {
-        '#' => actual is >= '0' and <= '9',
-        '±' => actual is '+' or '-',
-        '?' => IsQualityMark(actual),
-        _ => actual == wanted,
-    };
 
     private static bool IsQualityMark(int value) => value is ' ' or '.' or '*' or '#' or '?';
 }

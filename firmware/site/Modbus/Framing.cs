@@ -3,23 +3,26 @@ namespace FcrController.Site.Modbus;
 /// <summary>
 /// Cuts a byte stream into frames, and wraps a PDU into one. The caller reads at most <see cref="Wanted"/> bytes into
 /// <see cref="Incoming"/> at <see cref="Count"/>, so a frame never runs into the next and the buffer never grows.
+/// One that reads ahead, up to <see cref="LongestFrame"/>, calls <see cref="DropFrame"/> in place of <see cref="Clear"/>.
 /// </summary>
-internal abstract class Framing
+internal abstract class Framing(int pduOffset)
 {
+    public const int LongestFrame = 260;
+
     protected const int Unframeable = -1;
 
-    /// <summary>A TCP frame's 260 bytes, and room for whatever an RTU byte count claims.</summary>
+    /// <summary>With room for whatever an RTU byte count claims.</summary>
     private const int BufferBytes = 264;
 
-    public byte[] Incoming { get; } = new byte[BufferBytes];
+    public readonly byte[] Incoming = new byte[BufferBytes];
 
-    public byte[] Outgoing { get; } = new byte[BufferBytes];
+    public readonly byte[] Outgoing = new byte[BufferBytes];
 
-    public int Count { get; private set; }
+    public int Count;
 
     public int Wanted => KnownLength - Count;
 
-    public abstract int PduOffset { get; }
+    public readonly int PduOffset = pduOffset;
 
     /// <summary>Of the complete frame in <see cref="Incoming"/>, as are the two after it.</summary>
     public abstract int PduLength { get; }
@@ -32,22 +35,40 @@ internal abstract class Framing
     /// <summary>The frame's length as far as the bytes so far show it, or <see cref="Unframeable"/>.</summary>
     protected abstract int KnownLength { get; }
 
+    /// <summary>Of the complete frame.</summary>
+    protected int Length;
+
     protected virtual bool Intact => true;
 
     public void Clear() => Count = 0;
+
+    /// <summary>Forgets the complete frame, and keeps what was read after it.</summary>
+    public void DropFrame()
+    {
+        Count -= Length;
+        if (Count > 0)
+        {
+            System.Array.Copy(Incoming, Length, Incoming, 0, Count);
+        }
+    }
 
     /// <summary>Counts bytes just read. After a complete frame, <see cref="Clear"/> before reading on.</summary>
     public FrameState Advance(int bytes)
     {
         Count += bytes;
-        var length = KnownLength;
-        if (length == Unframeable || (Count == length && !Intact))
+        Length = KnownLength;
+        if (Count < Length)
+        {
+            return FrameState.Partial;
+        }
+
+        if (Length == Unframeable || !Intact)
         {
             Clear();
             return FrameState.Broken;
         }
 
-        return Count == length ? FrameState.Complete : FrameState.Partial;
+        return FrameState.Complete;
     }
 
     /// <summary>Frames the PDU that stands in <see cref="Outgoing"/> at <see cref="PduOffset"/>; returns the frame's length.</summary>

@@ -6,7 +6,8 @@ using FcrController.Site.Settings;
 namespace FcrController.Site.Modbus;
 
 /// <summary>A Modbus client on one link, with one request under way at a time. It never waits.</summary>
-internal sealed class ModbusChannel(IByteLink link, DeviceSettings settings)
+/// <param name="idleLookMs">How often to read the link while no reply is awaited; 0 for every turn, as a host that wakes on bytes needs.</param>
+internal sealed class ModbusChannel(IByteLink link, DeviceSettings settings, int idleLookMs = 0)
 {
     /// <summary>One lost reply keeps the connection: a device that takes a single client may not let us back in soon.</summary>
     private const int SilencesBeforeReopening = 2;
@@ -14,6 +15,8 @@ internal sealed class ModbusChannel(IByteLink link, DeviceSettings settings)
     /// <summary>A device that floods us gets this many reads per turn, so that the others still get theirs.</summary>
     private const int MostReadsPerTurn = 16;
 
+    private readonly bool rtu = settings.Rtu;
+    private readonly int timeoutMs = settings.TimeoutMs;
     private readonly ReopeningLink reopening = new(link);
     private readonly Framing framing = settings.Rtu ? new RtuFraming(receivesRequests: false) : new TcpFraming();
     private readonly Transaction transaction = new();
@@ -28,6 +31,7 @@ internal sealed class ModbusChannel(IByteLink link, DeviceSettings settings)
     private int transactionId;
     private int silences;
     private long busyUntilMs;
+    private long idleLookAtMs;
     private bool wasOpen;
 
     public DeviceSettings Settings => settings;
@@ -44,41 +48,15 @@ internal sealed class ModbusChannel(IByteLink link, DeviceSettings settings)
         drivers = more;
     }
 
-    /// <summary>When the channel needs a turn even if no byte comes.</summary>
-    public long WakeMs(long nowMs)
-    {
-        if (busyUntilMs > nowMs)
-        {
-            return busyUntilMs;
-        }
-
-        var wakeMs = long.MaxValue;
-        foreach (var driver in drivers)
-        {
-            var driverMs = driver.WakeMs;
-            if (driverMs > nowMs && driverMs < wakeMs)
-            {
-                wakeMs = driverMs;
-            }
-        }
-
-        return wakeMs;
-    }
-
     public void Receive(long nowMs)
     {
-        for (var reads = 0; wasOpen && reads < MostReadsPerTurn; reads++)
+        if (!wasOpen || (waiting == null && nowMs < idleLookAtMs))
         {
-            var count = link.Read(framing.Incoming, framing.Count, framing.Wanted);
-            if (count == 0)
-            {
-                break;
-            }
-
-            Take(framing.Advance(count), nowMs);
+            return;
         }
 
-        if (wasOpen && link.State != LinkState.Open)
+        idleLookAtMs = nowMs + idleLookMs;
+        if (!ReadFrames(nowMs) && link.State != LinkState.Open)
         {
             Drop(link.Failure);
         }
@@ -88,35 +66,97 @@ internal sealed class ModbusChannel(IByteLink link, DeviceSettings settings)
         }
     }
 
-    public void Send(long nowMs)
-    {
-        if (!wasOpen)
-        {
-            if (!reopening.KeepOpen(nowMs))
-            {
-                TellLinkLost(reopening.Failure);
-                return;
-            }
+    public long WakeMs(long nowMs) => Send(nowMs);
 
-            wasOpen = true;
-            busyUntilMs = Whole.Max(busyUntilMs, nowMs + connectPauseMs);
+    /// <summary>Returns when the channel needs a turn even if no byte comes.</summary>
+    public long Send(long nowMs)
+    {
+        if (!wasOpen && !Open(nowMs))
+        {
+            return long.MaxValue;
         }
 
-        for (var asked = 0; waiting == null && nowMs >= busyUntilMs && asked < drivers.Length; asked++)
+        if (nowMs < busyUntilMs)
+        {
+            return busyUntilMs;
+        }
+
+        var wakeMs = long.MaxValue;
+        for (var left = waiting == null ? drivers.Length : 0; left > 0; left--)
         {
             turn = (turn + 1) % drivers.Length;
-            if (drivers[turn].Prepare(transaction, nowMs))
+            var driver = drivers[turn];
+            if (driver.Prepare(transaction, nowMs))
             {
-                Transmit(drivers[turn], nowMs);
+                Transmit(driver, nowMs);
+                return busyUntilMs;
+            }
+
+            var driverMs = driver.WakeMs;
+            if (driverMs < wakeMs && driverMs > nowMs)
+            {
+                wakeMs = driverMs;
             }
         }
+
+        return wakeMs;
+    }
+
+    private bool Open(long nowMs)
+    {
+        wasOpen = reopening.KeepOpen(nowMs);
+        if (wasOpen)
+        {
+            busyUntilMs = Whole.Max(busyUntilMs, nowMs + connectPauseMs);
+        }
+        else
+        {
+            TellLinkLost(reopening.Failure);
+        }
+
+        return wasOpen;
+    }
+
+    /// <summary>False if the last read brought nothing, which is all that a link that has closed shows.</summary>
+    private bool ReadFrames(long nowMs)
+    {
+        for (var reads = 0; reads < MostReadsPerTurn; reads++)
+        {
+            // A TCP frame comes in one read. On a serial line noise must not take the start of the next frame with it.
+            var room = rtu ? framing.Wanted : Framing.LongestFrame - framing.Count;
+            var count = link.Read(framing.Incoming, framing.Count, room);
+            if (count == 0)
+            {
+                return false;
+            }
+
+            var state = framing.Advance(count);
+            while (state == FrameState.Complete)
+            {
+                TakeFrame(nowMs);
+                state = framing.Count == 0 ? FrameState.Partial : framing.Advance(0);
+            }
+
+            if (state == FrameState.Broken && !rtu)
+            {
+                Drop("it sent something that is not Modbus TCP");
+                return true;
+            }
+
+            if (count < room)
+            {
+                break;
+            }
+        }
+
+        return true;
     }
 
     private void Transmit(IModbusDriver driver, long nowMs)
     {
         waiting = driver;
-        busyUntilMs = nowMs + settings.TimeoutMs;
-        if (settings.Rtu)
+        busyUntilMs = nowMs + timeoutMs;
+        if (rtu)
         {
             framing.Clear();
         }
@@ -129,31 +169,25 @@ internal sealed class ModbusChannel(IByteLink link, DeviceSettings settings)
         link.Write(framing.Outgoing, framing.Wrap(transactionId, transaction.Unit, pduLength));
     }
 
-    private void Take(FrameState state, long nowMs)
+    private void TakeFrame(long nowMs)
     {
-        if (state == FrameState.Broken && !settings.Rtu)
+        var ours = waiting != null && framing.TransactionId == transactionId && framing.Unit == transaction.Unit;
+        var outcome = ours ? transaction.DecodeReply(framing.Incoming, framing.PduOffset, framing.PduLength) : Outcome.NoAnswer;
+        if (outcome != Outcome.NoAnswer)
         {
-            Drop("it sent something that is not Modbus TCP");
+            silences = 0;
+            Finish(outcome, nowMs, gapMs);
         }
-        else if (state == FrameState.Complete)
-        {
-            var ours = waiting != null && framing.TransactionId == transactionId && framing.Unit == transaction.Unit;
-            var outcome = ours ? transaction.DecodeReply(framing.Incoming, framing.PduOffset, framing.PduLength) : Outcome.NoAnswer;
-            framing.Clear();
-            if (outcome != Outcome.NoAnswer)
-            {
-                silences = 0;
-                Finish(outcome, nowMs, gapMs);
-            }
-        }
+
+        framing.DropFrame();
     }
 
     private void GiveUp(long nowMs)
     {
-        var halfAFrame = framing.Count > 0 && !settings.Rtu;
+        var halfAFrame = framing.Count > 0 && !rtu;
 
         // RTU numbers nothing, so the line rests for another timeout, and a late reply falls into that rest.
-        Finish(Outcome.NoAnswer, nowMs, Whole.Max(settings.Rtu ? settings.TimeoutMs : 0, gapMs));
+        Finish(Outcome.NoAnswer, nowMs, Whole.Max(rtu ? timeoutMs : 0, gapMs));
         if (halfAFrame || ++silences >= SilencesBeforeReopening * drivers.Length)
         {
             Drop(halfAFrame ? "it stopped in the middle of a reply" : "no answer");
@@ -175,7 +209,7 @@ internal sealed class ModbusChannel(IByteLink link, DeviceSettings settings)
         wasOpen = false;
         waiting = null;
         silences = 0;
-        if (!settings.Rtu)
+        if (!rtu)
         {
             busyUntilMs = 0;
         }

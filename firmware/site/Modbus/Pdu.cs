@@ -29,7 +29,9 @@ internal static class Pdu
         bytes[at] = (byte)(2 * count);
         for (var i = 0; i < count; i++)
         {
-            PutWord(bytes, at + 1 + (2 * i), values[i]);
+            var value = values[i];
+            bytes[++at] = (byte)((value >> 8) & 0xFF);
+            bytes[++at] = (byte)(value & 0xFF);
         }
 
         return 1 + (2 * count);

@@ -4,13 +4,11 @@ namespace FcrController.Site.Modbus;
 /// Unit, PDU, CRC. The length comes from the function and not from the silence between frames, which USB adapters
 /// and device servers do not preserve.
 /// </summary>
-internal sealed class RtuFraming(bool receivesRequests) : Framing
+internal sealed class RtuFraming(bool receivesRequests) : Framing(pduOffset: 1)
 {
     private const int CrcBytes = 2;
 
     private static readonly int[] CrcTable = MakeCrcTable();
-
-    public override int PduOffset => 1;
 
     public override int PduLength => Count - 1 - CrcBytes;
 

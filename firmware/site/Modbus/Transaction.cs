@@ -3,19 +3,21 @@ namespace FcrController.Site.Modbus;
 /// <summary>One request of a client and, for a read, the registers that came back.</summary>
 internal sealed class Transaction
 {
-    private byte[] reply = new byte[0];
-    private int firstRegisterAt;
+    public int Unit;
 
-    public int Unit { get; private set; }
+    public int Function;
 
-    public int Function { get; private set; }
+    public int Address;
 
-    public int Address { get; private set; }
-
-    public int Count { get; private set; }
+    public int Count;
 
     /// <summary>The registers to write, 0 to 65535 each.</summary>
-    public int[] Values { get; } = new int[Pdu.MostRead];
+    public readonly int[] Values = new int[Pdu.MostRead];
+
+    /// <summary>The reply to a read, and where its registers begin.</summary>
+    public byte[] Frame = new byte[0];
+
+    public int FirstRegisterAt;
 
     /// <summary>
     /// A register that was read, counted from the first. It is taken from the frame itself, so that those that nobody wants
@@ -23,8 +25,8 @@ internal sealed class Transaction
     /// </summary>
     public int Register(int index)
     {
-        var at = firstRegisterAt + index + index;
-        return (reply[at] << 8) | reply[at + 1];
+        var at = FirstRegisterAt + index + index;
+        return (Frame[at] << 8) | Frame[at + 1];
     }
 
     public void Set(int unit, int function, int address, int count)
@@ -39,8 +41,11 @@ internal sealed class Transaction
     public int EncodeRequest(byte[] frame, int at)
     {
         frame[at] = (byte)Function;
-        Pdu.PutWord(frame, at + 1, Address);
-        Pdu.PutWord(frame, at + 3, SecondWord);
+        var second = SecondWord;
+        frame[at + 1] = (byte)(Address >> 8);
+        frame[at + 2] = (byte)(Address & 0xFF);
+        frame[at + 3] = (byte)(second >> 8);
+        frame[at + 4] = (byte)(second & 0xFF);
         return Function == Pdu.WriteMultiple ? 5 + Pdu.PutRegisters(frame, at + 5, Values, Count) : 5;
     }
 
@@ -57,7 +62,7 @@ internal sealed class Transaction
             return Outcome.NoAnswer;
         }
 
-        if (!Pdu.IsRead(Function))
+        if (Function > Pdu.ReadInput)
         {
             return length == 5 && Pdu.Word(frame, at + 1) == Address && Pdu.Word(frame, at + 3) == SecondWord
                 ? Outcome.Done
@@ -69,8 +74,8 @@ internal sealed class Transaction
             return Outcome.NoAnswer;
         }
 
-        reply = frame;
-        firstRegisterAt = at + 2;
+        Frame = frame;
+        FirstRegisterAt = at + 2;
         return Outcome.Done;
     }
 

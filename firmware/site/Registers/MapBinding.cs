@@ -7,7 +7,7 @@ namespace FcrController.Site.Registers;
 /// Which of a map's alternatives fits a device, and its points there. Both outlast the connection: a zero must go where the setpoint
 /// went, and a new reading is weighed against the ones before.
 /// </summary>
-internal sealed class MapBinding(DeviceSettings settings, SunSpecChain? chain, int fastPeriodMs)
+internal sealed class MapBinding(DeviceSettings settings, SunSpecChain? chain, ReadPace pace)
 {
     private PointSet? points;
     private string layout = "";
@@ -46,7 +46,7 @@ internal sealed class MapBinding(DeviceSettings settings, SunSpecChain? chain, i
             Map = settings.Map;
         }
 
-        return points ??= new PointSet(Map, settings.Unit, chain, fastPeriodMs, readSetpoint);
+        return points ??= new PointSet(Map, settings.Unit, chain, pace, readSetpoint);
     }
 
     /// <summary>Gives up the present alternative. False if no other is left; the next attempt then starts from the first.</summary>
@@ -66,7 +66,7 @@ internal sealed class MapBinding(DeviceSettings settings, SunSpecChain? chain, i
     {
         for (var map = first; map != null; map = map.Alternative)
         {
-            var found = new PointSet(map, settings.Unit, chain, fastPeriodMs, readSetpoint);
+            var found = new PointSet(map, settings.Unit, chain, pace, readSetpoint);
             if (found.MissingModel == 0 && found.Blocks.Length > 0)
             {
                 Map = map;

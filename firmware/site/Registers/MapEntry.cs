@@ -16,12 +16,12 @@ internal sealed class MapEntry(Role role, int address, RegisterType type)
 {
     public const int NotGiven = -1;
 
-    public Role Role { get; } = role;
+    public readonly Role Role = role;
 
     /// <summary>The zero-based wire address or, with a <see cref="Model"/>, the offset from that model's ID register.</summary>
     public int Address { get; } = address;
 
-    public RegisterType Type { get; } = type;
+    public readonly RegisterType Type = type;
 
     /// <summary>The SunSpec model that holds it; 0 for a fixed address.</summary>
     public int Model { get; init; }

@@ -18,6 +18,7 @@ internal sealed class MappedDevice : IModbusDriver
     private const int PauseOnSharedLineMs = 2_500;
 
     private readonly PointSet none = new();
+    private readonly int freshForMs;
     private readonly MapBinding binding;
     private readonly ChainEndWatch? chainEnd;
     private ReadSchedule? schedule;
@@ -27,27 +28,28 @@ internal sealed class MappedDevice : IModbusDriver
     private long pausedUntilMs;
     private long falteredUntilMs;
 
-    public MappedDevice(DeviceSettings settings, int fastPeriodMs)
+    public MappedDevice(DeviceSettings settings, ReadPace pace)
     {
         Settings = settings;
+        freshForMs = Contract.TimeStepMs + (4 * settings.RequestGapMs);
         Points = none;
         Chain = settings.Map.UsesSunSpec() ? new SunSpecChain(settings.BaseAddress) : null;
-        binding = new MapBinding(settings, Chain, fastPeriodMs);
+        binding = new MapBinding(settings, Chain, pace);
         chainEnd = Chain == null ? null : new ChainEndWatch(Chain);
     }
 
-    public DeviceSettings Settings { get; }
+    public readonly DeviceSettings Settings;
 
     public DeviceMap Map => binding.Map;
 
     /// <summary>Null for a map of fixed addresses.</summary>
-    public SunSpecChain? Chain { get; }
+    public readonly SunSpecChain? Chain;
 
     /// <summary>For a probe, which compares the power with whatever setpoint stands.</summary>
     public bool ReadsSetpoint { get; set; }
 
     /// <summary>Everything has been read on this connection, and the device still answers.</summary>
-    public bool Online { get; private set; }
+    public bool Online;
 
     /// <summary>It answers, but is not what the map describes.</summary>
     public bool Unsuitable { get; private set; }
@@ -56,27 +58,31 @@ internal sealed class MappedDevice : IModbusDriver
     public string Problem { get; private set; } = "not connected yet";
 
     /// <summary>Empty unless it is online, so that no stale value can be used.</summary>
-    public PointSet Points { get; private set; }
+    public PointSet Points;
 
     /// <summary>The points as soon as their addresses are known on this connection, which is enough to write a zero.</summary>
-    public PointSet? Located { get; private set; }
+    public PointSet? Located;
 
-    /// <summary>Counts the times that the points were located, each time perhaps on a device that has rebooted.</summary>
-    public int Connections { get; private set; }
-
-    public int TimesOnline { get; private set; }
+    /// <summary>Changes whenever the points are located or lost. Each time, the device may have rebooted.</summary>
+    public int Connection;
 
     /// <summary>Counts the replies that brought registers.</summary>
-    public long Replies { get; private set; }
+    public long Replies;
 
     /// <summary>The block that is being read, or was read last.</summary>
-    public ReadBlock? Asked { get; private set; }
+    public ReadBlock? Asked;
 
     /// <summary>Changes when a rating, limit or condition does, or the connection.</summary>
-    public int StatusRevision { get; private set; }
+    public int StatusRevision;
+
+    /// <summary>The same, but not for a live limit or a voltage, which change all the time.</summary>
+    public int ConditionRevision;
 
     /// <summary>What tells this device from all others; empty if nothing does. It is kept while the device is offline.</summary>
     public string SerialNumber { get; private set; } = "";
+
+    /// <summary>It has nothing to read before this.</summary>
+    public long IdleUntilMs => schedule == null ? 0 : schedule.IdleUntilMs;
 
     public long WakeMs => long.MaxValue;
 
@@ -87,7 +93,7 @@ internal sealed class MappedDevice : IModbusDriver
     public bool HasJustFaltered(long nowMs) => nowMs < falteredUntilMs && Online;
 
     /// <summary>Its power, if that was read within a Time Step, or as lately as a slow device allows.</summary>
-    public int PowerW(long nowMs) => Points.PowerW(nowMs - Contract.TimeStepMs - (4 * Settings.RequestGapMs));
+    public int PowerW(long nowMs) => Points.PowerW(nowMs - freshForMs);
 
     public void ReportPowerTo(ISampleListener? sampleListener, int deviceNumber)
     {
@@ -112,13 +118,17 @@ internal sealed class MappedDevice : IModbusDriver
         }
 
         Asked = null;
-        if (Chain != null && (!Chain.Complete || (Online && chainEnd != null && chainEnd.IsDue(nowMs))))
+        if (Chain != null && (Online ? chainEnd != null && chainEnd.IsDue(nowMs) : !Chain.Complete))
         {
             Chain.Ask(transaction, Settings.Unit);
             return true;
         }
 
-        LocateIfDue(nowMs);
+        if (schedule == null)
+        {
+            LocateIfDue(nowMs);
+        }
+
         Asked = schedule?.TakeNext(nowMs);
         Asked?.Ask(transaction, nowMs);
         return Asked != null;
@@ -144,9 +154,12 @@ internal sealed class MappedDevice : IModbusDriver
     {
         if (Asked != null && outcome == Outcome.Done)
         {
+            silences = 0;
             TakeReply(Asked, transaction, nowMs);
+            return;
         }
-        else if (Asked != null)
+
+        if (Asked != null)
         {
             TakeFailure(Asked, outcome, nowMs);
         }
@@ -165,7 +178,13 @@ internal sealed class MappedDevice : IModbusDriver
     /// <summary>Counts unanswered requests, those of writes too.</summary>
     public void NoteOutcome(int outcome, long nowMs)
     {
-        silences = outcome != Outcome.Done && Outcome.IsSilence(outcome) ? silences + 1 : 0;
+        if (outcome == Outcome.Done)
+        {
+            silences = 0;
+            return;
+        }
+
+        silences = Outcome.IsSilence(outcome) ? silences + 1 : 0;
         if (silences > 0 || outcome == Outcome.Busy)
         {
             falteredUntilMs = nowMs + FalterMs;
@@ -188,7 +207,12 @@ internal sealed class MappedDevice : IModbusDriver
             Problem = reason;
         }
 
-        StatusRevision += Located == null && !Unsuitable ? 0 : 1;
+        if (Located != null || Unsuitable)
+        {
+            Connection++;
+            NoteStatusChange();
+        }
+
         Online = Unsuitable = false;
         Points = none;
         Located = null;
@@ -234,20 +258,24 @@ internal sealed class MappedDevice : IModbusDriver
 
             Located = points;
             schedule = new ReadSchedule(points.Blocks);
-            Connections++;
+            Connection++;
         }
     }
 
     private void TakeReply(ReadBlock block, Transaction read, long nowMs)
     {
-        var reply = block.Take(read, ++Replies, nowMs);
+        var believed = block.Take(read, ++Replies, nowMs);
         block.FailuresInARow = 0;
-        if (reply == Reply.StatusChanged)
+        if ((block.ChangedRoles & RoleKinds.RatingAndConditionBits) != 0)
+        {
+            NoteStatusChange();
+        }
+        else if ((block.ChangedRoles & RoleKinds.LimitBits) != 0)
         {
             StatusRevision++;
         }
 
-        if (reply == Reply.Doubted)
+        if (!believed)
         {
             TakeDoubt(block, read, nowMs);
         }
@@ -282,7 +310,7 @@ internal sealed class MappedDevice : IModbusDriver
         {
             Problem = "its replies are blank, or their scale factors are not steady";
             block.Miss();
-            StatusRevision++;
+            NoteStatusChange();
         }
     }
 
@@ -290,7 +318,7 @@ internal sealed class MappedDevice : IModbusDriver
     {
         block.Miss();
         block.FailuresInARow++;
-        StatusRevision++;
+        NoteStatusChange();
 
         // A block that is only busy may hold a fault or local control, so the device is not online without it.
         var illegal = outcome is Outcome.IllegalFunction or Outcome.IllegalAddress or Outcome.IllegalValue;
@@ -330,11 +358,10 @@ internal sealed class MappedDevice : IModbusDriver
         if (MapBinding.ImplementsSetpoint(points))
         {
             Online = true;
-            TimesOnline++;
             Unsuitable = false;
             Points = points;
             SerialNumber = points.Known(Role.SerialNumber)?.Text ?? Chain?.SerialNumber ?? "";
-            StatusRevision++;
+            NoteStatusChange();
         }
         else if (binding.MoveOn(ReadsSetpoint))
         {
@@ -346,12 +373,18 @@ internal sealed class MappedDevice : IModbusDriver
         }
     }
 
+    private void NoteStatusChange()
+    {
+        StatusRevision++;
+        ConditionRevision++;
+    }
+
     /// <summary>Starts afresh after a pause, since the device may have rebooted behind a connection that stayed up.</summary>
     private void Fail(string problem, bool unsuitable, long nowMs)
     {
         LinkLost(problem);
         Unsuitable = unsuitable;
-        StatusRevision++;
+        NoteStatusChange();
         pausedUntilMs = nowMs + PauseAfterFailureMs;
     }
 }

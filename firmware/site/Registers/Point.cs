@@ -10,17 +10,16 @@ namespace FcrController.Site.Registers;
 internal sealed class Point(MapEntry entry, int unit, int model, int modelAddress)
 {
     private readonly bool isWide = entry.Registers > 1;
-    private int rawRegisters;
-    private int rawExponent;
+    private readonly bool waitsToRise = entry.Role == Role.Voltage || entry.Role.IsLiveLimit();
+    private readonly bool isRating = entry.Role.IsRating();
+    private readonly bool isCondition = entry.Role.IsCondition();
+    private readonly bool zeroIsUnknown = entry.ZeroIsUnknown && !entry.Role.IsLiveLimit();
     private double reading;
     private bool hasReading;
 
-    /// <summary>The last two replies were alike, so another one like them changes nothing.</summary>
-    private bool settled;
+    public readonly MapEntry Entry = entry;
 
-    public MapEntry Entry => entry;
-
-    public Role Role { get; } = entry.Role;
+    public readonly Role Role = entry.Role;
 
     public int Unit => unit;
 
@@ -30,42 +29,42 @@ internal sealed class Point(MapEntry entry, int unit, int model, int modelAddres
     /// <summary>The address of its model's ID register; 0 for a fixed address.</summary>
     public int ModelAddress => modelAddress;
 
-    public int Address { get; } = modelAddress + entry.Address;
+    public readonly int Address = modelAddress + entry.Address;
 
-    public int EndAddress => Address + entry.Registers;
+    public int EndAddress => Address + Entry.Registers;
 
-    public bool HasScaleFactor => entry.ScaleFactorAddress != MapEntry.NotGiven;
+    public bool HasScaleFactor => Entry.ScaleFactorAddress != MapEntry.NotGiven;
 
-    public int ScaleFactorAddress => modelAddress + entry.ScaleFactorAddress;
+    public int ScaleFactorAddress => modelAddress + Entry.ScaleFactorAddress;
 
     /// <summary>The read that brings its value or its scale factor; null if it is only written.</summary>
-    public ReadBlock? Block { get; set; }
+    public ReadBlock? Block;
 
-    public ScaleFactorRegister? Factor { get; set; }
+    public ScaleFactorRegister? Factor;
 
     /// <summary>The device's next point in the same role.</summary>
-    public Point? NextInRole { get; set; }
+    public Point? NextInRole;
 
     /// <summary>False where the read brings only its scale factor.</summary>
     public bool ValueIsRead { get; init; }
 
     /// <summary>The newest read gave a value.</summary>
-    public bool Known { get; private set; }
+    public bool Known;
 
     /// <summary>Some read did. A limit or a condition stands at its last value while it is unknown.</summary>
-    public bool EverKnown { get; private set; }
+    public bool EverKnown;
 
     /// <summary>Some value that we believed was above 0.</summary>
-    public bool WasPositive { get; private set; }
+    public bool WasPositive;
 
     /// <summary>In the role's units and our sign.</summary>
-    public double Value { get; private set; }
+    public double Value;
 
     /// <summary>What the read before the newest gave, in the same units.</summary>
-    public double PreviousValue { get; private set; }
+    public double PreviousValue;
 
     /// <summary>The newest reading as the register has it.</summary>
-    public double Counts { get; private set; }
+    public double Counts;
 
     /// <summary>For a serial number.</summary>
     public string Text { get; private set; } = "";
@@ -73,10 +72,10 @@ internal sealed class Point(MapEntry entry, int unit, int model, int modelAddres
     public int ScaleFactor => Factor == null ? 0 : Factor.Exponent;
 
     /// <summary>The size of one count in the role's units; 0 for a float, or while the scale factor is unknown.</summary>
-    public double Resolution => entry.Type == RegisterType.Float32 ? 0 : SizeOf(1);
+    public double Resolution => Entry.Type == RegisterType.Float32 ? 0 : SizeOf(1);
 
     /// <summary>The most that the register can say, in the role's units.</summary>
-    public double Range => SizeOf(RegisterCodec.Largest(entry.Type));
+    public double Range => SizeOf(RegisterCodec.Largest(Entry.Type));
 
     public long ReadAtMs => Block == null ? Unknown.Wide : Block.ReadAtMs;
 
@@ -84,43 +83,31 @@ internal sealed class Point(MapEntry entry, int unit, int model, int modelAddres
     public long Reply => Block == null ? 0 : Block.ReplyNumber;
 
     /// <summary>For a condition.</summary>
-    public bool Holds { get; private set; }
+    public bool Holds;
 
-    /// <summary>Takes its value from a reply whose scale factors are confirmed. False if nothing has changed.</summary>
+    /// <summary>Takes its value from a reply whose scale factors are confirmed.</summary>
     /// <param name="at">Where its first register is in the reply.</param>
+    /// <returns>False if a second reading like this one would change what is believed.</returns>
     public bool Take(Transaction read, int at)
     {
-        var registers = isWide ? (read.Register(at) << 16) | read.Register(at + 1) : read.Register(at);
-        var factor = Factor;
-        var exponent = factor == null ? 0 : factor.Exponent;
-        var same = registers == rawRegisters && exponent == rawExponent;
-        if (same && settled)
-        {
-            return false;
-        }
-
-        settled = same && hasReading;
-        rawRegisters = registers;
-        rawExponent = exponent;
+        var exponent = Factor == null ? 0 : Factor.Exponent;
         if (Role == Role.SerialNumber)
         {
-            Text = RegisterText.SerialNumber(read, at, entry.Registers);
+            Text = RegisterText.SerialNumber(read, at, Entry.Registers);
             Known = Text.Length > 0;
+            return true;
         }
-        else if (TryDecode(read, at, exponent, out var counts))
-        {
-            Believe(counts, InUnits(counts, exponent));
-        }
-        else
+
+        if (!TryDecode(read, at, exponent, out var counts))
         {
             Known = hasReading = false;
-            settled = same;
+            return true;
         }
 
-        return true;
+        return Believe(counts, InUnits(counts, exponent));
     }
 
-    public void Miss() => Known = settled = false;
+    public void Miss() => Known = false;
 
     /// <summary>Whether it holds this value, as nearly as its register can.</summary>
     public bool Shows(double value) => Known && (Value == value || RegisterCodec.Abs(Value - value) <= (0.501 * Resolution) + 1e-3);
@@ -133,65 +120,64 @@ internal sealed class Point(MapEntry entry, int unit, int model, int modelAddres
     public void Encode(double value, int[] registers, int at)
     {
         var exponent = ScaleFactor;
-        var counts = exponent == Unknown.Value ? 0 : RegisterCodec.TimesTenTo(value / entry.Scale, -exponent);
-        RegisterCodec.Encode(counts, entry.Type, entry.LowWordFirst, registers, at);
+        var counts = exponent == Unknown.Value ? 0 : RegisterCodec.TimesTenTo(value / Entry.Scale, -exponent);
+        RegisterCodec.Encode(counts, Entry.Type, Entry.LowWordFirst, registers, at);
     }
 
     private bool TryDecode(Transaction read, int at, int exponent, out double counts)
     {
-        var high = read.Register(isWide && entry.LowWordFirst ? at + 1 : at);
-        var low = isWide ? read.Register(entry.LowWordFirst ? at : at + 1) : 0;
-        return RegisterCodec.TryDecode(high, low, entry.Type, out counts)
-            && exponent != Unknown.Value
-            && !(counts == 0 && entry.ZeroIsUnknown && !Role.IsLiveLimit());
+        var first = read.Register(at);
+        var second = isWide ? read.Register(at + 1) : 0;
+        var decoded = isWide && Entry.LowWordFirst
+            ? RegisterCodec.TryDecode(second, first, Entry.Type, out counts)
+            : RegisterCodec.TryDecode(first, second, Entry.Type, out counts);
+        return decoded && exponent != Unknown.Value && !(zeroIsUnknown && counts == 0);
     }
 
-    private double InUnits(double counts, int exponent) =>
-        RegisterCodec.TimesTenTo((entry.Magnitude ? RegisterCodec.Abs(counts) : counts) * entry.Scale, exponent);
-
-    private void Believe(double counts, double newReading)
+    private double InUnits(double counts, int exponent)
     {
+        var value = (Entry.Magnitude ? RegisterCodec.Abs(counts) : counts) * Entry.Scale;
+        return exponent == 0 ? value : RegisterCodec.TimesTenTo(value, exponent);
+    }
+
+    private bool Believe(double counts, double newReading)
+    {
+        var repeated = hasReading && newReading == reading;
         var previousCounts = hasReading ? Counts : counts;
-        var confirmed = hasReading && newReading == reading;
         PreviousValue = hasReading ? reading : newReading;
         reading = newReading;
         hasReading = true;
         Counts = counts;
-        if (Role is Role.Power or Role.Frequency)
-        {
-            Value = reading;
-        }
-        else if (Role.IsRating() && !confirmed)
+        if (isRating && !repeated)
         {
             Known = EverKnown;
-            return;
+            return false;
         }
-        else if (Role.IsCondition())
+
+        Value = waitsToRise && PreviousValue < reading ? PreviousValue : reading;
+        WasPositive |= Value > 0;
+        Known = EverKnown = true;
+        if (isCondition)
         {
             Holds = Matches(counts) || (Role != Role.PowerReversed && Matches(previousCounts));
         }
-        else
-        {
-            var waitsToRise = Role == Role.Voltage || Role.IsLiveLimit();
-            Value = waitsToRise && PreviousValue < reading ? PreviousValue : reading;
-        }
 
-        WasPositive |= Value > 0;
-        Known = EverKnown = true;
+        // The gauge compares a SoC with the reading before it, as a condition and a limit do themselves.
+        return repeated || (Value == reading && !isCondition && Role is not (Role.Soc or Role.Energy) && !waitsToRise);
     }
 
     private double SizeOf(double counts) =>
-        ScaleFactor == Unknown.Value ? 0 : RegisterCodec.TimesTenTo(counts * RegisterCodec.Abs(entry.Scale), ScaleFactor);
+        ScaleFactor == Unknown.Value ? 0 : RegisterCodec.TimesTenTo(counts * RegisterCodec.Abs(Entry.Scale), ScaleFactor);
 
     private bool Matches(double counts)
     {
         var code = RegisterCodec.Round(counts);
-        var listed = (code & entry.Bits) != 0;
-        for (var i = 0; entry.Values != null && i < entry.Values.Length; i++)
+        var listed = (code & Entry.Bits) != 0;
+        for (var i = 0; Entry.Values != null && i < Entry.Values.Length; i++)
         {
-            listed |= entry.Values[i] == code;
+            listed |= Entry.Values[i] == code;
         }
 
-        return listed != entry.Unless;
+        return listed != Entry.Unless;
     }
 }

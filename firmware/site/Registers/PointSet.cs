@@ -6,8 +6,6 @@ namespace FcrController.Site.Registers;
 /// <summary>The entries of a map that a device turned out to have, and the reads that fetch them.</summary>
 internal sealed class PointSet
 {
-    private const int SerialNumberPeriodMs = 60_000;
-
     private readonly Point?[] firstInRole = new Point?[RoleKinds.Roles];
 
     /// <summary>No points: a device that is not connected.</summary>
@@ -17,9 +15,8 @@ internal sealed class PointSet
         Blocks = new ReadBlock[0];
     }
 
-    /// <param name="fastPeriodMs">How often power and frequency are read.</param>
     /// <param name="readSetpoint">Also read a setpoint outside a SunSpec model, where that may not be allowed.</param>
-    public PointSet(DeviceMap map, int unit, SunSpecChain? chain, int fastPeriodMs, bool readSetpoint)
+    public PointSet(DeviceMap map, int unit, SunSpecChain? chain, ReadPace pace, bool readSetpoint)
     {
         var points = new Point[map.Entries.Length];
         var count = 0;
@@ -46,7 +43,7 @@ internal sealed class PointSet
 
         Points = new Point[count];
         Array.Copy(points, Points, count);
-        Blocks = PlanReads(Points, fastPeriodMs);
+        Blocks = PlanReads(Points, pace);
         for (var i = count - 1; i >= 0; i--)
         {
             var point = Points[i];
@@ -64,7 +61,7 @@ internal sealed class PointSet
     public ReadBlock[] Blocks { get; }
 
     /// <summary>The setpoint, if it has a scale factor.</summary>
-    public Point? ScaledSetpoint { get; }
+    public readonly Point? ScaledSetpoint;
 
     /// <summary>A SunSpec model that the map needs and the device lacks; 0 if none.</summary>
     public int MissingModel { get; }
@@ -134,15 +131,13 @@ internal sealed class PointSet
         return address;
     }
 
-    private static ReadBlock[] PlanReads(Point[] points, int fastPeriodMs)
+    private static ReadBlock[] PlanReads(Point[] points, ReadPace pace)
     {
         var blocks = new ReadBlock[points.Length];
         var count = 0;
         foreach (var point in points)
         {
-            var periodMs = point.Role is Role.Power or Role.PowerReversed or Role.Frequency ? fastPeriodMs
-                : point.Role == Role.SerialNumber ? SerialNumberPeriodMs
-                : ReadBlock.SlowPeriodMs;
+            var periodMs = pace.PeriodMs(point.Role);
             var placed = !point.ValueIsRead && !point.HasScaleFactor;
             for (var i = 0; !placed; i++)
             {

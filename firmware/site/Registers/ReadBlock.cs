@@ -4,22 +4,9 @@ using FcrController.Site.Modbus;
 
 namespace FcrController.Site.Registers;
 
-/// <summary>What a reply did to a block's points.</summary>
-internal enum Reply
-{
-    /// <summary>It is not believed until another reading confirms it.</summary>
-    Doubted,
-
-    /// <summary>The ratings, limits and conditions are as they were.</summary>
-    Taken,
-    StatusChanged,
-}
-
 /// <summary>Registers that are read in one request. A reply is believed whole or not at all.</summary>
 internal sealed class ReadBlock(Point first)
 {
-    public const int SlowPeriodMs = 1_000;
-
     /// <summary>The smallest request limit that we know of among plain meters.</summary>
     private const int MostPlainRegisters = 50;
 
@@ -28,44 +15,49 @@ internal sealed class ReadBlock(Point first)
     private const int BlankUntilBelievedMs = 1_500;
 
     private readonly int unit = first.Unit;
+    private readonly int modelAddress = first.ModelAddress;
     private readonly int function = first.Entry.ReadFunction;
     private Point[] points = new Point[0];
     private ScaleFactorRegister[] factors = new ScaleFactorRegister[0];
+    private ChangeFilter? filter;
     private int periodMs = int.MaxValue;
     private long blankSinceMs = Unknown.Wide;
 
-    public int Model { get; } = first.Model;
+    public readonly int Model = first.Model;
 
-    public int Address { get; private set; } = Pdu.AddressSpace;
+    public int Address = Pdu.AddressSpace;
 
-    public int EndAddress { get; private set; }
+    public int EndAddress;
 
     /// <summary>The device is of no use without it.</summary>
     public bool Vital { get; private set; }
 
     /// <summary>It holds power or frequency.</summary>
-    public bool IsFast { get; private set; }
+    public bool IsFast;
 
     /// <summary>The device has answered it, one way or another, on this connection.</summary>
-    public bool Answered { get; set; }
+    public bool Answered;
 
-    public int FailuresInARow { get; set; }
+    public int FailuresInARow;
 
-    public int DoubtsInARow { get; private set; }
+    public int DoubtsInARow;
 
     /// <summary>Replies believed so far.</summary>
-    public long Reads { get; private set; }
+    public long Reads;
 
-    public long ReadAtMs { get; private set; } = Unknown.Wide;
+    public long ReadAtMs = Unknown.Wide;
 
     /// <summary>The number of that reply among all of its device. Several may fall in one millisecond.</summary>
-    public long ReplyNumber { get; private set; }
+    public long ReplyNumber;
 
     /// <summary>It holds a register that we write, or the scale factor of one.</summary>
-    public bool HasWrites { get; private set; }
+    public bool HasWrites;
+
+    /// <summary>A bit for each role whose value that reply may have changed.</summary>
+    public long ChangedRoles;
 
     /// <summary>0 asks for it at once; the largest value never does.</summary>
-    public long DueAtMs { get; set; }
+    public long DueAtMs;
 
     /// <summary>Adds a point if it fits. Outside a SunSpec model it must touch the others, since a gap may be illegal to read.</summary>
     public bool TryAdd(Point point, int pointPeriodMs)
@@ -85,7 +77,7 @@ internal sealed class ReadBlock(Point first)
         }
 
         var span = Whole.Max(to, EndAddress) - Whole.Min(from, Address);
-        var sameTable = point.Unit == unit && point.Entry.ReadFunction == function && point.ModelAddress == first.ModelAddress;
+        var sameTable = point.Unit == unit && point.Entry.ReadFunction == function && point.ModelAddress == modelAddress;
         var fits = Model != 0
             ? span <= Pdu.MostRead
             : span <= MostPlainRegisters && from <= EndAddress && to >= Address && !point.Entry.Optional && Vital;
@@ -98,7 +90,7 @@ internal sealed class ReadBlock(Point first)
         EndAddress = Whole.Max(to, EndAddress);
         Vital |= !point.Entry.Optional;
         periodMs = Whole.Min(periodMs, pointPeriodMs);
-        IsFast = periodMs < SlowPeriodMs;
+        IsFast |= ReadPace.IsFast(point.Role);
         Keep(point);
         return true;
     }
@@ -109,36 +101,31 @@ internal sealed class ReadBlock(Point first)
         read.Set(unit, function, Address, EndAddress - Address);
     }
 
-    public bool ShowsAnotherModel(Transaction read) => Model != 0 && Address == first.ModelAddress && read.Register(0) != Model;
+    public bool ShowsAnotherModel(Transaction read) => Model != 0 && Address == modelAddress && read.Register(0) != Model;
 
-    /// <summary>Value and scale factor come from the same reply, so a factor that changes cannot make the value jump.</summary>
-    public Reply Take(Transaction read, long replyNumber, long nowMs)
+    /// <summary>False if the reply is not believed until another confirms it.</summary>
+    public bool Take(Transaction read, long replyNumber, long nowMs)
     {
-        if (ShowsAnotherModel(read) || !IsCredible(read, nowMs))
+        var changes = filter ??= WatchAll();
+        var count = changes.FindChanges(read);
+        ChangedRoles = 0;
+        if (count > 0 && !TakeChanges(read, changes, count, nowMs))
         {
+            changes.Forget();
             DoubtsInARow++;
-            return Reply.Doubted;
+            return false;
         }
 
         DoubtsInARow = 0;
         Reads++;
         ReadAtMs = nowMs;
         ReplyNumber = replyNumber;
-        var reply = Reply.Taken;
-        var address = Address;
-        foreach (var point in points)
-        {
-            if (point.Take(read, point.Address - address) && point.Role.IsStatus())
-            {
-                reply = Reply.StatusChanged;
-            }
-        }
-
-        return reply;
+        return true;
     }
 
     public void Miss()
     {
+        filter?.Forget();
         foreach (var point in points)
         {
             point.Miss();
@@ -190,19 +177,76 @@ internal sealed class ReadBlock(Point first)
         return more[more.Length - 1];
     }
 
-    private bool IsCredible(Transaction read, long nowMs)
+    /// <summary>The scale factors come first.</summary>
+    private ChangeFilter WatchAll()
+    {
+        var watched = new WatchedRegisters[factors.Length + points.Length];
+        var count = 0;
+        foreach (var factor in factors)
+        {
+            watched[count++] = new WatchedRegisters(factor.Address - Address, 1, null);
+        }
+
+        foreach (var point in points)
+        {
+            watched[count++] = new WatchedRegisters(point.Address - Address, point.Entry.Registers, point);
+        }
+
+        return new ChangeFilter(watched);
+    }
+
+    /// <summary>Value and scale factor come from the same reply, so a factor that changes cannot make the value jump.</summary>
+    private bool TakeChanges(Transaction read, ChangeFilter changes, int count, long nowMs)
     {
         var blank = Model != 0 && IsBlank(read);
+        var moved = ShowsAnotherModel(read);
+        var credible = !moved && (!blank || BlankIsBelieved(read, nowMs));
         if (!blank)
         {
             blankSinceMs = Unknown.Wide;
         }
-        else if (blankSinceMs == Unknown.Wide)
+
+        if (changes.Changed[0].Point == null && !moved)
+        {
+            credible &= WeighFactors(read, blank, nowMs);
+            changes.Forget();
+            count = changes.FindChanges(read);
+        }
+
+        for (var i = 0; credible && i < count; i++)
+        {
+            var registers = changes.Changed[i];
+            if (registers.Point is { } point)
+            {
+                ChangedRoles |= 1L << (int)point.Role;
+                if (!point.Take(read, registers.At))
+                {
+                    registers.Bits = WatchedRegisters.Forgotten;
+                }
+                else if (point.Role == Role.Heartbeat && point.Known)
+                {
+                    // It is read only to learn that the device has it.
+                    registers.Mask = 0;
+                }
+            }
+        }
+
+        return credible;
+    }
+
+    private bool BlankIsBelieved(Transaction read, long nowMs)
+    {
+        if (blankSinceMs == Unknown.Wide)
         {
             blankSinceMs = nowMs;
         }
 
-        var credible = !blank || read.Count < FewestRegistersToLookBlank || nowMs - blankSinceMs >= BlankUntilBelievedMs;
+        return read.Count < FewestRegistersToLookBlank || nowMs - blankSinceMs >= BlankUntilBelievedMs;
+    }
+
+    private bool WeighFactors(Transaction read, bool blank, long nowMs)
+    {
+        var confirmed = true;
         foreach (var factor in factors)
         {
             var register = read.Register(factor.Address - Address);
@@ -212,11 +256,11 @@ internal sealed class ReadBlock(Point first)
             }
             else
             {
-                credible &= factor.Weigh(register, blank, SetpointKeepsItsValue(read, factor, register), nowMs);
+                confirmed &= factor.Weigh(register, blank, SetpointKeepsItsValue(read, factor, register), nowMs);
             }
         }
 
-        return credible;
+        return confirmed;
     }
 
     /// <summary>Everything after the model's header is all zeros, or all ones.</summary>

@@ -1,20 +1,23 @@
+using System;
+
 namespace FcrController.Site.Registers;
 
-/// <summary>Which block to read next. On a line too slow for everything, every other read is one of power or frequency.</summary>
+/// <summary>Which block to read next. They take turns; on a line too slow for all, every other read is one of power or frequency.</summary>
 internal sealed class ReadSchedule(ReadBlock[] blocks)
 {
-    private ReadBlock? first;
-    private int fastTurn;
-    private int slowTurn;
-    private bool lastWasFast;
-
     /// <summary>Nothing is due before this.</summary>
-    public long IdleUntilMs { get; private set; }
+    public long IdleUntilMs;
+
+    private readonly Ring fast = new(blocks, fast: true);
+    private readonly Ring slow = new(blocks, fast: false);
+    private ReadBlock? first;
+    private bool lastWasFast;
 
     /// <summary>Has a block read whatever its period. Urgent reads, asked for all the time, would starve the others.</summary>
     public void MakeDue(ReadBlock block, bool urgent)
     {
-        IdleUntilMs = block.DueAtMs = 0;
+        var ring = block.IsFast ? fast : slow;
+        IdleUntilMs = ring.IdleUntilMs = block.DueAtMs = 0;
         if (urgent)
         {
             first = block;
@@ -25,53 +28,75 @@ internal sealed class ReadSchedule(ReadBlock[] blocks)
     public ReadBlock? TakeNext(long nowMs)
     {
         var block = first;
-        first = null;
-        if (block != null && block.DueAtMs <= nowMs)
+        if (block != null)
         {
-            return block;
+            first = null;
+            if (block.DueAtMs <= nowMs)
+            {
+                return block;
+            }
         }
 
-        block = TakeNext(fast: !lastWasFast, nowMs) ?? TakeNext(fast: lastWasFast, nowMs);
+        block = lastWasFast ? slow.TakeNext(nowMs) ?? fast.TakeNext(nowMs) : fast.TakeNext(nowMs) ?? slow.TakeNext(nowMs);
         lastWasFast = block != null && block.IsFast;
         if (block == null)
         {
-            var idleUntilMs = long.MaxValue;
-            foreach (var waiting in blocks)
-            {
-                if (waiting.DueAtMs < idleUntilMs)
-                {
-                    idleUntilMs = waiting.DueAtMs;
-                }
-            }
-
-            IdleUntilMs = idleUntilMs;
+            IdleUntilMs = Core.Whole.Min(fast.IdleUntilMs, slow.IdleUntilMs);
         }
 
         return block;
     }
 
-    private ReadBlock? TakeNext(bool fast, long nowMs)
+    /// <summary>Blocks that take turns with each other.</summary>
+    private sealed class Ring
     {
-        var count = blocks.Length;
-        var last = fast ? fastTurn : slowTurn;
-        for (var turn = last + 1; turn <= last + count; turn++)
-        {
-            var block = blocks[turn % count];
-            if (block.DueAtMs <= nowMs && block.IsFast == fast)
-            {
-                if (fast)
-                {
-                    fastTurn = turn % count;
-                }
-                else
-                {
-                    slowTurn = turn % count;
-                }
+        public long IdleUntilMs;
 
-                return block;
+        private readonly ReadBlock[] members;
+        private int turn;
+
+        public Ring(ReadBlock[] blocks, bool fast)
+        {
+            var found = new ReadBlock[blocks.Length];
+            var count = 0;
+            foreach (var block in blocks)
+            {
+                if (block.IsFast == fast)
+                {
+                    found[count++] = block;
+                }
             }
+
+            members = new ReadBlock[count];
+            Array.Copy(found, members, count);
         }
 
-        return null;
+        public ReadBlock? TakeNext(long nowMs)
+        {
+            if (nowMs < IdleUntilMs)
+            {
+                return null;
+            }
+
+            var earliestMs = long.MaxValue;
+            var count = members.Length;
+            for (var next = turn + 1; next <= turn + count; next++)
+            {
+                var dueAtMs = members[next % count].DueAtMs;
+                if (dueAtMs <= nowMs)
+                {
+                    turn = next % count;
+                    return members[turn];
+                }
+
+                if (dueAtMs < earliestMs)
+                {
+                    earliestMs = dueAtMs;
+                }
+            }
+
+            IdleUntilMs = earliestMs;
+            return null;
+        }
     }
 }

@@ -5,6 +5,17 @@ internal static class RoleKinds
 {
     public const int Roles = (int)Role.Release + 1;
 
+    // Sets of roles, with a bit for each.
+    public const long LimitBits = (1L << (int)Role.Voltage) | (1L << (int)Role.ChargeLimit) | (1L << (int)Role.DischargeLimit)
+        | (1L << (int)Role.ChargeCurrentLimit) | (1L << (int)Role.DischargeCurrentLimit);
+
+    public const long RatingAndConditionBits = (1L << (int)Role.Capacity) | (1L << (int)Role.Rating) | (1L << (int)Role.ChargeRating)
+        | (1L << (int)Role.DischargeRating) | (1L << (int)Role.Fault) | (1L << (int)Role.Stopped) | (1L << (int)Role.LocalControl)
+        | (1L << (int)Role.Full) | (1L << (int)Role.Empty) | (1L << (int)Role.StopRequest);
+
+    public const long SetUpBits =
+        (1L << (int)Role.RevertTimer) | (1L << (int)Role.Constant) | (1L << (int)Role.StartUp) | (1L << (int)Role.Enable);
+
     /// <summary>A number that is read.</summary>
     public static bool IsQuantity(this Role role) => role is not (Role.None or Role.SerialNumber) && !role.IsCondition() && !role.IsWrite();
 
@@ -15,10 +26,6 @@ internal static class RoleKinds
 
     public static bool IsCondition(this Role role) =>
         role is Role.Fault or Role.Stopped or Role.LocalControl or Role.Full or Role.Empty or Role.StopRequest or Role.PowerReversed;
-
-    /// <summary>It bears on whether a battery is ready, or on its limits.</summary>
-    public static bool IsStatus(this Role role) =>
-        role is Role.Capacity or Role.Voltage || role.IsLiveLimit() || role.IsRating() || role.IsCondition();
 
     /// <summary>It carries the power that we ask for, or its direction.</summary>
     public static bool IsSetpoint(this Role role) =>

@@ -25,10 +25,10 @@ internal sealed class ScaleFactorRegister(int address)
     public bool IsWritten { get; set; }
 
     /// <summary>The confirmed content of the register.</summary>
-    public int Register { get; private set; } = NoRegister;
+    public int Register = NoRegister;
 
     /// <summary>The confirmed power of ten, or <see cref="Unknown.Value"/>.</summary>
-    public int Exponent { get; private set; } = Unknown.Value;
+    public int Exponent = Unknown.Value;
 
     /// <summary>The newest reply showed another factor than the confirmed one.</summary>
     public bool InDoubt => candidate != NoRegister;

@@ -23,6 +23,12 @@ internal sealed class SiteSettings(ControllerSettings controller, MeterSettings[
     /// <summary>How long counted energy may stand in for a SoC that cannot be read.</summary>
     public int CountedSocMs { get; init; } = 10 * 60_000;
 
+    /// <summary>
+    /// For a slow processor: power is read and all evidence is weighed once a second, and ratings are read every 5 s.
+    /// Samples, trips and live limits are acted on as fast as ever.
+    /// </summary>
+    public bool IsFrugal { get; set; }
+
     /// <summary>Whether any device at this host and port asks for one connection for all.</summary>
     public bool SharesConnection(LinkSettings link)
     {

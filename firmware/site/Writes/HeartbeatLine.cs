@@ -55,9 +55,9 @@ internal sealed class HeartbeatLine(MappedDevice device) : IModbusDriver
 
     private void Beat(long nowMs)
     {
-        if (heartbeats == null || connection != device.Connections)
+        if (heartbeats == null || connection != device.Connection)
         {
-            connection = device.Connections;
+            connection = device.Connection;
             requests = new WriteRequests(device.Points, device.Map);
             heartbeats = new Upkeep(requests, inverter: null);
         }

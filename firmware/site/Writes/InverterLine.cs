@@ -1,3 +1,4 @@
+using FcrController.Core;
 using FcrController.Site.Modbus;
 using FcrController.Site.Ports;
 using FcrController.Site.Registers;
@@ -11,9 +12,14 @@ namespace FcrController.Site.Writes;
 internal sealed class InverterLine(MappedDevice device, SetpointWriter writer, WritePace pace) : IModbusDriver
 {
     private readonly ScaleFactorWatch watch = new();
+    private readonly bool readsFeedWatchdog = device.Map.ReadsFeedWatchdog;
     private Turn turn;
     private long askedMs;
     private int exponent;
+
+    // Nothing is due before this time, as long as the writer stays in its state and no order comes.
+    private long idleUntilMs;
+    private int idleAtTransitions;
 
     private enum Turn
     {
@@ -36,6 +42,7 @@ internal sealed class InverterLine(MappedDevice device, SetpointWriter writer, W
     public void Order(int setpointW, bool isSample, long nowMs)
     {
         pace.Order(setpointW, isSample, nowMs);
+        idleUntilMs = 0;
         if (isSample && writer.State == WriteState.Running)
         {
             watch.NoteSample(device.Points.ScaledSetpoint, pace.SamplePeriodMs, nowMs);
@@ -44,40 +51,37 @@ internal sealed class InverterLine(MappedDevice device, SetpointWriter writer, W
 
     public bool Prepare(Transaction transaction, long nowMs)
     {
-        // Before the first read, so that a device whose replies are lost still gets its zero.
-        device.LocateIfDue(nowMs);
-        if (writer.LinkHasChanged)
-        {
-            writer.Advance(nowMs);
-        }
-
-        var session = writer.Session;
-        if (session == null || writer.State == WriteState.Released)
-        {
-            return Asked(device.Prepare(transaction, nowMs), nowMs);
-        }
-
-        if (writer.MustBeSilent(nowMs))
+        if (nowMs < idleUntilMs && idleAtTransitions == writer.Transitions)
         {
             return false;
         }
 
-        pace.Review(session, nowMs);
-        for (var turns = 0; turns < 3; turns++)
+        if (device.Located == null || writer.LinkHasChanged)
         {
-            if (TakeTurn(session, transaction, nowMs))
+            // Before the first read, so that a device whose replies are lost still gets its zero.
+            device.LocateIfDue(nowMs);
+            writer.Advance(nowMs);
+        }
+
+        var session = writer.Session;
+        var prepared = session == null || writer.State == WriteState.Released
+            ? device.Prepare(transaction, nowMs)
+            : !(readsFeedWatchdog && writer.MustBeSilent(nowMs)) && TakeTurn(session, transaction, nowMs);
+        if (prepared)
+        {
+            askedMs = nowMs;
+            idleUntilMs = 0;
+            if (readsFeedWatchdog)
             {
-                return Asked(true, nowMs);
+                writer.Standing.Feed(nowMs);
             }
         }
 
-        turn = Turn.Setpoint;
-        return false;
+        return prepared;
     }
 
     public void Complete(Transaction transaction, int outcome, long nowMs)
     {
-        watch.NoteRoundTrip(nowMs - askedMs);
         if (Pdu.IsRead(transaction.Function))
         {
             CompleteRead(transaction, outcome, nowMs);
@@ -99,79 +103,83 @@ internal sealed class InverterLine(MappedDevice device, SetpointWriter writer, W
         }
     }
 
-    public void LinkLost(string reason) => device.LinkLost(reason);
-
-    private bool Asked(bool prepared, long nowMs)
+    public void LinkLost(string reason)
     {
-        if (prepared)
+        idleUntilMs = 0;
+        device.LinkLost(reason);
+    }
+
+    private bool TakeTurn(WriteSession session, Transaction request, long nowMs)
+    {
+        pace.Review(session, nowMs);
+        var prepared = turn switch
         {
-            askedMs = nowMs;
-            if (device.Map.ReadsFeedWatchdog)
-            {
-                writer.Standing.Feed(nowMs);
-            }
+            Turn.Read => Read(request, nowMs) || Upkeep(session, request, nowMs) || Setpoint(session, request, nowMs),
+            Turn.Upkeep => Upkeep(session, request, nowMs) || Setpoint(session, request, nowMs) || Read(request, nowMs),
+            _ => Setpoint(session, request, nowMs) || Read(request, nowMs) || Upkeep(session, request, nowMs),
+        };
+        if (!prepared)
+        {
+            turn = Turn.Setpoint;
+            idleAtTransitions = writer.Transitions;
+            idleUntilMs = Whole.Min(device.IdleUntilMs, Whole.Min(pace.RefreshAtMs, watch.ReadAheadMs));
         }
 
         return prepared;
     }
 
-    private bool TakeTurn(WriteSession session, Transaction transaction, long nowMs)
+    private bool Setpoint(WriteSession session, Transaction request, long nowMs)
     {
-        switch (turn)
+        if (!pace.SetpointWaits && !session.InRound)
         {
-            case Turn.Read:
-                turn = Turn.Upkeep;
-                return PrepareRead(transaction, nowMs);
-            case Turn.Upkeep:
-                turn = Turn.Setpoint;
-                return pace.PrepareUpkeep(session, transaction, nowMs);
-            default:
-                var prepared = (session.InRound || pace.SetpointWaits) && PrepareSetpoint(session, transaction, nowMs);
-                if (!prepared)
-                {
-                    turn = Turn.Read;
-                }
-
-                return prepared;
+            return false;
         }
-    }
 
-    private bool PrepareSetpoint(WriteSession session, Transaction transaction, long nowMs)
-    {
         var setpoint = device.Points.ScaledSetpoint;
         var begins = !session.InRound;
         var check = begins && pace.NextW != 0 ? watch.Check(setpoint, turn == Turn.CheckedSetpoint, nowMs) : FactorCheck.Write;
         if (check == FactorCheck.ReadFirst && setpoint?.Block != null)
         {
             turn = Turn.CheckedSetpoint;
-            device.Prepare(setpoint.Block, transaction, nowMs);
+            device.Prepare(setpoint.Block, request, nowMs);
             return true;
         }
 
+        if (check != FactorCheck.Write || !pace.PrepareSetpoint(session, request, nowMs))
+        {
+            return false;
+        }
+
         turn = Turn.Setpoint;
-        var prepared = check == FactorCheck.Write && pace.PrepareSetpoint(session, transaction, nowMs);
-        if (prepared && begins)
+        if (begins)
         {
             watch.NoteWrite();
             Listener?.Noted(SampleKind.Setpoint, Number, nowMs, writer.Evidence.SentW);
         }
 
-        return prepared;
+        return true;
     }
 
-    private bool PrepareRead(Transaction transaction, long nowMs)
+    private bool Read(Transaction request, long nowMs)
     {
+        turn = Turn.Upkeep;
         if (nowMs >= watch.ReadAheadMs)
         {
             watch.NoteReadAhead();
             if (device.Points.ScaledSetpoint?.Block is { } block && !pace.SetpointWaits)
             {
-                device.Prepare(block, transaction, nowMs);
+                device.Prepare(block, request, nowMs);
                 return true;
             }
         }
 
-        return device.Prepare(transaction, nowMs);
+        return device.Prepare(request, nowMs);
+    }
+
+    private bool Upkeep(WriteSession session, Transaction request, long nowMs)
+    {
+        turn = Turn.Setpoint;
+        return pace.PrepareUpkeep(session, request, nowMs);
     }
 
     private void CompleteRead(Transaction transaction, int outcome, long nowMs)
@@ -179,6 +187,12 @@ internal sealed class InverterLine(MappedDevice device, SetpointWriter writer, W
         var block = device.Asked;
         device.Complete(transaction, outcome, nowMs);
         if (block == null || !block.HasWrites || block.ReplyNumber != device.Replies)
+        {
+            return;
+        }
+
+        watch.NoteRoundTrip(nowMs - askedMs);
+        if (block.ChangedRoles == 0 && writer.IsAtRest)
         {
             return;
         }
@@ -192,7 +206,7 @@ internal sealed class InverterLine(MappedDevice device, SetpointWriter writer, W
             pace.Repeat();
         }
 
-        writer.CompleteRead(nowMs);
+        writer.CompleteRead(block, nowMs);
         pace.FollowUp();
     }
 }

@@ -15,34 +15,34 @@ internal sealed class RegisterWrite(Point point)
     private double encodedValue;
     private int encodedExponent = int.MaxValue;
 
-    public Point Point { get; } = point;
+    public readonly Point Point = point;
 
-    public Role Role { get; } = point.Role;
+    public readonly Role Role = point.Role;
 
-    public bool IsSetpoint { get; } = point.Entry.IsSetpoint;
+    public readonly bool IsSetpoint = point.Entry.IsSetpoint;
 
     /// <summary>In the role's units.</summary>
-    public double Value { get; set; } = point.Entry.Value;
+    public double Value = point.Entry.Value;
 
-    public bool Due { get; set; }
+    public bool Due;
 
     /// <summary>The writes to the adjoining registers, which can share its request.</summary>
-    public RegisterWrite? Below { get; set; }
+    public RegisterWrite? Below;
 
-    public RegisterWrite? Above { get; set; }
+    public RegisterWrite? Above;
 
     /// <summary>How often it has left.</summary>
-    public int Sent { get; private set; }
+    public int Sent;
 
     /// <summary>When the device last said yes.</summary>
-    public long AcknowledgedMs { get; private set; } = Unknown.Wide;
+    public long AcknowledgedMs = Unknown.Wide;
 
-    public int FailuresInARow { get; private set; }
+    public int FailuresInARow;
 
     /// <summary>Puts its registers into a request; returns how many they are.</summary>
     public int Leave(int[] registers, int at)
     {
-        var exponent = Point.ScaleFactor;
+        var exponent = Point.Factor == null ? 0 : Point.Factor.Exponent;
         if (Value != encodedValue || exponent != encodedExponent)
         {
             Point.Encode(Value, encoded, 0);

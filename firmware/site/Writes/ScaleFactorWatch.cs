@@ -27,7 +27,7 @@ internal sealed class ScaleFactorWatch
     private long roundTripMs;
 
     /// <summary>When to read ahead of the next sample.</summary>
-    public long ReadAheadMs { get; private set; } = long.MaxValue;
+    public long ReadAheadMs = long.MaxValue;
 
     public void NoteSample(Point? setpoint, long periodMs, long nowMs)
     {

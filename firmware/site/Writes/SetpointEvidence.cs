@@ -31,36 +31,36 @@ internal sealed class SetpointEvidence(StandingPower standing, int slownessMs)
     private readonly RecentRange recentlySent = new((2 * ShowsWithinMs) + slownessMs);
     private long unshownSinceMs = Unknown.Wide;
 
-    public Delivery Delivery { get; private set; }
+    public Delivery Delivery;
 
-    public int SentW { get; private set; }
+    public int SentW;
 
     /// <summary>The newest reading of its setpoint, or unknown.</summary>
-    public int ShownW { get; private set; } = Unknown.Value;
+    public int ShownW = Unknown.Value;
 
-    public int FailuresInARow { get; private set; }
+    public int FailuresInARow;
 
     /// <summary>The <see cref="Outcome"/> of the last setpoint that failed.</summary>
     public int Refusal { get; private set; }
 
     /// <summary>It goes on showing one setpoint although it acknowledges another.</summary>
-    public bool Ignored { get; private set; }
+    public bool Ignored;
 
     /// <summary>It has ignored a setpoint, and has not been seen to take one over since.</summary>
-    public bool Unproven { get; private set; }
+    public bool Unproven;
 
     /// <summary>It was slow to show a setpoint, which counts against it until this time.</summary>
-    public long LateUntilMs { get; private set; }
+    public long LateUntilMs;
 
     /// <summary>How often it has shown a setpoint that we did not write.</summary>
-    public int Overwrites { get; private set; }
+    public int Overwrites;
 
     public bool IsRefused => FailuresInARow >= RegisterWrite.FailuresUntilRefused;
 
     public bool HasJustBeenRefused => Delivery == Delivery.Failed && IsRefused;
 
     /// <summary>It has confirmed a zero at some time in this run.</summary>
-    public bool HasSeenZero { get; private set; }
+    public bool HasSeenZero;
 
     public bool ZeroIsConfirmed => Delivery == Delivery.Confirmed && SentW == 0;
 

@@ -45,19 +45,19 @@ internal sealed class SetpointWriter
         Evidence = new SetpointEvidence(Standing, settings.Device.SlownessMs);
     }
 
-    public WriteState State { get; private set; }
+    public WriteState State;
 
     /// <summary>Counts the transitions.</summary>
-    public int Transitions { get; private set; }
+    public int Transitions;
 
-    public StandingPower Standing { get; }
+    public readonly StandingPower Standing;
 
-    public SetpointEvidence Evidence { get; }
+    public readonly SetpointEvidence Evidence;
 
     /// <summary>Null while it is detached.</summary>
-    public WriteSession? Session { get; private set; }
+    public WriteSession? Session;
 
-    public bool Exiting { get; private set; }
+    public bool Exiting;
 
     /// <summary>Somebody has changed a start-up value of ours.</summary>
     public bool TakenOver => takeOver.TakenOver;
@@ -71,8 +71,11 @@ internal sealed class SetpointWriter
         || (HoldsZero && flow is not (Flow.Flowing or Flow.Stuck)
             && (!Exiting || State is WriteState.Detached or WriteState.HandsOff or WriteState.Refused));
 
+    /// <summary>It is running and has confirmed its setpoint, so a reply that changes nothing needs no look.</summary>
+    public bool IsAtRest => State == WriteState.Running && Evidence.Delivery == Delivery.Confirmed && Session is { HasMissedSetUp: false };
+
     /// <summary>The device has gone, or come back, since the last transition.</summary>
-    public bool LinkHasChanged => device.Located == null ? Session != null : Session == null || device.Connections != connection;
+    public bool LinkHasChanged => device.Connection != connection;
 
     /// <summary>Where any request feeds the watchdog, even reading would keep a wrong setpoint alive.</summary>
     public bool MustBeSilent(long nowMs) => State == WriteState.Starving && device.Map.ReadsFeedWatchdog && nowMs < runsOutMs;
@@ -106,19 +109,24 @@ internal sealed class SetpointWriter
         }
 
         Session?.CompleteWrite(transaction, outcome, nowMs);
-        Advance(nowMs);
+        if (outcome != Outcome.Done || State != WriteState.Running || Exiting)
+        {
+            Advance(nowMs);
+        }
     }
 
     /// <summary>Call after a read that brought registers that we write.</summary>
-    public void CompleteRead(long nowMs)
+    public void CompleteRead(ReadBlock block, long nowMs)
     {
         if (Session != null && !LinkHasChanged)
         {
-            Session.CompleteRead(toleranceW, State == WriteState.Running, nowMs);
-            takeOver.Review(device.Points);
-            if (State == WriteState.Running)
+            var running = State == WriteState.Running;
+            var setUpMayDiffer = (block.ChangedRoles & RoleKinds.SetUpBits) != 0 || Session.HasMissedSetUp || !running;
+            Session.CompleteRead(toleranceW, checksSetUp: running && setUpMayDiffer, nowMs);
+            if (setUpMayDiffer)
             {
-                Standing.TimerRuns = device.Map.FixedRevertSeconds > 0 || Session.Upkeep.TimerIsConfirmed;
+                takeOver.Review(device.Points);
+                ReviewTimer();
             }
         }
 
@@ -147,7 +155,7 @@ internal sealed class SetpointWriter
 
         if (LinkHasChanged)
         {
-            return Session == null ? WriteEvent.Located : WriteEvent.LinkLost;
+            return Session != null ? WriteEvent.LinkLost : device.Located != null ? WriteEvent.Located : WriteEvent.None;
         }
 
         return Session == null ? WriteEvent.None : State switch
@@ -247,6 +255,14 @@ internal sealed class SetpointWriter
         : Evidence.Ignored || Evidence.HasJustBeenRefused ? WriteEvent.SetpointRefused
         : WriteEvent.None;
 
+    private void ReviewTimer()
+    {
+        if (State == WriteState.Running)
+        {
+            Standing.TimerRuns = device.Map.FixedRevertSeconds > 0 || Session is { Upkeep.TimerIsConfirmed: true };
+        }
+    }
+
     private void Enter(WriteState next, long nowMs)
     {
         Invariant.Assert(next is not (WriteState.Enabling or WriteState.Running) || Standing.IsZero, "only a zero is enabled");
@@ -263,7 +279,7 @@ internal sealed class SetpointWriter
                 break;
             case WriteState.HandsOff when Session == null && device.Located != null:
                 Session = new WriteSession(settings, device, device.Located, Evidence);
-                connection = device.Connections;
+                connection = device.Connection;
                 hasWithdrawn = false;
                 takeOver.Restart();
                 Evidence.Restart();
@@ -278,7 +294,7 @@ internal sealed class SetpointWriter
             case WriteState.Running:
                 Session?.ForgetMisses();
                 hasStarved &= flow == Flow.Stuck;
-                Standing.TimerRuns = device.Map.FixedRevertSeconds > 0 || Session is { Upkeep.TimerIsConfirmed: true };
+                ReviewTimer();
                 break;
         }
     }

@@ -14,10 +14,10 @@ internal sealed class StandingPower(int revertMs)
     private long fedMs;
 
     /// <summary>The most discharge that may stand; never above 0.</summary>
-    public int LowestW { get; private set; }
+    public int LowestW;
 
     /// <summary>The most charge that may stand; never below 0.</summary>
-    public int HighestW { get; private set; }
+    public int HighestW;
 
     public bool IsZero => LowestW == 0 && HighestW == 0;
 
@@ -43,8 +43,14 @@ internal sealed class StandingPower(int revertMs)
 
     public void Include(int powerW)
     {
-        LowestW = Whole.Min(LowestW, powerW);
-        HighestW = Whole.Max(HighestW, powerW);
+        if (powerW < LowestW)
+        {
+            LowestW = powerW;
+        }
+        else if (powerW > HighestW)
+        {
+            HighestW = powerW;
+        }
     }
 
     /// <summary>This, and nothing else, stands.</summary>

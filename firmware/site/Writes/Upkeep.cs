@@ -12,7 +12,6 @@ internal sealed class Upkeep
     /// <summary>For each of the writes: it adjoins the setpoint, directly or through others, and so costs no request.</summary>
     private readonly bool[] rides;
     private readonly UpkeepWrite? timer;
-    private bool anyDue;
 
     /// <param name="inverter">Null for a BMS.</param>
     public Upkeep(WriteRequests requests, InverterSettings? inverter)
@@ -33,6 +32,9 @@ internal sealed class Upkeep
         }
     }
 
+    /// <summary>False is sure; true may be out of date.</summary>
+    public bool MayHaveDue;
+
     public bool TimerIsConfirmed => timer != null && timer.IsConfirmed;
 
     /// <summary>The next write that is due and worth a request; null if none is.</summary>
@@ -41,10 +43,8 @@ internal sealed class Upkeep
         get
         {
             RegisterWrite? enable = null;
-            var anyFails = false;
-            for (var i = 0; anyDue && i < writes.Length; i++)
+            foreach (var upkeep in writes)
             {
-                var upkeep = writes[i];
                 if (upkeep.Write.Due && !upkeep.OnlyFillsGaps)
                 {
                     if (upkeep.Step != UpkeepStep.Enable)
@@ -54,11 +54,23 @@ internal sealed class Upkeep
 
                     enable ??= upkeep.Write;
                 }
-
-                anyFails |= upkeep.Step != UpkeepStep.Enable && upkeep.Write.FailuresInARow > 0 && upkeep.IsRequired && !upkeep.IsShown;
             }
 
-            return anyFails ? null : enable;
+            return enable == null || AnyModeFails ? null : enable;
+        }
+    }
+
+    private bool AnyModeFails
+    {
+        get
+        {
+            var fails = false;
+            foreach (var upkeep in writes)
+            {
+                fails |= upkeep.Step != UpkeepStep.Enable && upkeep.Write.FailuresInARow > 0 && upkeep.IsRequired && !upkeep.IsShown;
+            }
+
+            return fails;
         }
     }
 
@@ -90,19 +102,20 @@ internal sealed class Upkeep
             var upkeep = writes[i];
             if (upkeep.Step <= step && (rides[i] || !onlyRiders) && (upkeep.IsFixed || upkeep.Renew(readings, nowMs)))
             {
-                upkeep.Write.Due = anyDue = true;
+                upkeep.Write.Due = true;
+                MayHaveDue = true;
             }
         }
     }
 
     public void Cancel()
     {
-        for (var i = 0; anyDue && i < writes.Length; i++)
+        foreach (var upkeep in writes)
         {
-            writes[i].Write.Due = false;
+            upkeep.Write.Due = false;
         }
 
-        anyDue = false;
+        MayHaveDue = false;
     }
 
     private static UpkeepStep StepOf(RegisterWrite write) =>

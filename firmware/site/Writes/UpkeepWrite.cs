@@ -49,17 +49,17 @@ internal sealed class UpkeepWrite
         }
     }
 
-    public RegisterWrite Write { get; }
+    public readonly RegisterWrite Write;
 
-    public UpkeepStep Step { get; }
+    public readonly UpkeepStep Step;
 
     /// <summary>No power flows unless it is confirmed.</summary>
-    public bool IsRequired { get; }
+    public readonly bool IsRequired;
 
-    public bool OnlyOnChange { get; }
+    public readonly bool OnlyOnChange;
 
     /// <summary>It always has the same value, and is always wanted.</summary>
-    public bool IsFixed { get; }
+    public readonly bool IsFixed;
 
     /// <summary>It is worth no request of its own, but may fill a gap between two others.</summary>
     public bool OnlyFillsGaps => entry.Role == Role.Padding || (IsLacking && entry.Role != Role.RevertTimer);

@@ -17,16 +17,18 @@ internal sealed class WritePace(SetpointWriter writer, MappedDevice battery)
     private long refreshedMs;
     private long sampleMs;
     private bool refreshIsDue;
-    private bool roundIsDue;
 
     /// <summary>What the site wants of this inverter, positive to charge.</summary>
-    public int TargetW { get; private set; }
+    public int TargetW;
 
     /// <summary>The time between the last two samples.</summary>
-    public long SamplePeriodMs { get; private set; } = long.MaxValue;
+    public long SamplePeriodMs = long.MaxValue;
 
     /// <summary>A setpoint waits for the line.</summary>
-    public bool SetpointWaits => roundIsDue;
+    public bool SetpointWaits;
+
+    /// <summary>When everything is written again, unless a sample comes first.</summary>
+    public long RefreshAtMs;
 
     /// <summary>The power of the next round.</summary>
     public int NextW
@@ -61,28 +63,27 @@ internal sealed class WritePace(SetpointWriter writer, MappedDevice battery)
 
         if ((changed || isSample) && writer.State == WriteState.Running)
         {
-            roundIsDue = true;
+            SetpointWaits = true;
             refreshIsDue |= nowMs - refreshedMs >= RefreshMs;
         }
     }
 
     /// <summary>The setpoint's registers no longer mean what they did, or it has a step more to go.</summary>
-    public void Repeat() => roundIsDue |= writer.Session != null && WritesSetpoint(writer.Session);
+    public void Repeat() => SetpointWaits |= writer.Session != null && WritesSetpoint(writer.Session);
 
     /// <summary>Call before each turn on the line.</summary>
     public void Review(WriteSession session, long nowMs)
     {
         var entered = transitions != writer.Transitions;
-        var ageMs = nowMs - refreshedMs;
-        if (entered || ageMs >= SecondWithJitterMs || (ageMs >= RefreshMs && !SampleIsComing(nowMs)))
+        if (entered || nowMs >= RefreshAtMs)
         {
             // A state that has just confirmed a zero need not write it again at once.
             var hasItsZero = entered && writer.State != WriteState.Running && writer.Evidence.ZeroIsConfirmed;
             transitions = writer.Transitions;
             session.ReadsBackAtOnce = writer.State is WriteState.Zeroing or WriteState.Configuring or WriteState.Enabling && entered;
-            roundIsDue = WritesSetpoint(session) && !hasItsZero;
+            SetpointWaits = WritesSetpoint(session) && !hasItsZero;
             refreshIsDue = true;
-            refreshedMs = nowMs;
+            NoteRefresh(nowMs);
         }
     }
 
@@ -99,9 +100,9 @@ internal sealed class WritePace(SetpointWriter writer, MappedDevice battery)
 
     public bool PrepareSetpoint(WriteSession session, Transaction transaction, long nowMs)
     {
-        if (!session.InRound && roundIsDue)
+        if (!session.InRound && SetpointWaits)
         {
-            roundIsDue = false;
+            SetpointWaits = false;
             session.BeginRound(NextW, nowMs);
             if (!Refresh(session, nowMs))
             {
@@ -119,19 +120,23 @@ internal sealed class WritePace(SetpointWriter writer, MappedDevice battery)
             return session.PrepareRelease(transaction);
         }
 
-        if (!roundIsDue)
+        if (refreshIsDue && !SetpointWaits)
         {
             Refresh(session, nowMs);
         }
 
-        return !session.InRound && Feeds(session.PrepareUpkeep(transaction), true, nowMs);
+        return session.Upkeep.MayHaveDue && !session.InRound && Feeds(session.PrepareUpkeep(transaction), true, nowMs);
     }
 
     /// <summary>While a setpoint fails, any other write could feed the timer of a power that we cannot change.</summary>
     private bool UpkeepIsSafe => writer.Evidence.FailuresInARow == 0 || writer.Standing.IsZero;
 
-    private bool SampleIsComing(long nowMs) =>
-        writer.State == WriteState.Running && SamplePeriodMs < SecondWithJitterMs && nowMs - sampleMs < SecondWithJitterMs;
+    private void NoteRefresh(long nowMs)
+    {
+        var sampleIsComing = SamplePeriodMs < SecondWithJitterMs && nowMs - sampleMs < SecondWithJitterMs;
+        refreshedMs = nowMs;
+        RefreshAtMs = nowMs + (sampleIsComing && writer.State == WriteState.Running ? SecondWithJitterMs : RefreshMs);
+    }
 
     private bool WritesSetpoint(WriteSession session) => writer.State switch
     {
@@ -145,13 +150,13 @@ internal sealed class WritePace(SetpointWriter writer, MappedDevice battery)
     /// <summary>Makes all the upkeep due, if it is time and the last of it has left. True if it did.</summary>
     private bool Refresh(WriteSession session, long nowMs)
     {
-        if (!refreshIsDue || !UpkeepIsSafe || session.Upkeep.NextDue != null)
+        if (!refreshIsDue || !UpkeepIsSafe || (session.Upkeep.MayHaveDue && session.Upkeep.NextDue != null))
         {
             return false;
         }
 
         refreshIsDue = false;
-        refreshedMs = nowMs;
+        NoteRefresh(nowMs);
         session.Upkeep.MakeDue(Step, onlyRiders: false, battery.Points, nowMs);
         return true;
     }

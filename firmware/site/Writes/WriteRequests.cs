@@ -42,7 +42,7 @@ internal sealed class WriteRequests
     public delegate bool Filter(RegisterWrite write);
 
     /// <summary>Adjoining writes still go in one request.</summary>
-    public bool Merges { get; private set; } = true;
+    public bool Merges = true;
 
     /// <summary>In the map's order.</summary>
     public RegisterWrite[] Where(Filter wanted)

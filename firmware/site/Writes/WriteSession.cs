@@ -34,18 +34,20 @@ internal sealed class WriteSession
         releases = requests.Where(write => write.Role == Role.Release);
     }
 
-    public SetpointRegisters Registers { get; }
+    public readonly SetpointRegisters Registers;
 
-    public Upkeep Upkeep { get; }
+    public readonly Upkeep Upkeep;
 
     /// <summary>A round has begun, and its last register has not been answered.</summary>
-    public bool InRound { get; private set; }
+    public bool InRound;
+
+    public bool HasMissedSetUp => setUpMisses > 0;
 
     /// <summary>The mode, the timer or the enable was found wanting twice in a row. Once may be a glitch.</summary>
     public bool HasLostItsSetUp => setUpMisses >= RegisterWrite.FailuresUntilRefused;
 
     /// <summary>What is written is read back before anything else, since an inverter that is being armed waits for it.</summary>
-    public bool ReadsBackAtOnce { get; set; }
+    public bool ReadsBackAtOnce;
 
     /// <summary>A write that hands control back has not been answered yet.</summary>
     public bool IsReleasing => underWay != null || NextRelease != null;
@@ -115,6 +117,7 @@ internal sealed class WriteSession
         var write = underWay;
         underWay = null;
         var counts = requests.Complete(transaction, outcome, nowMs);
+        Upkeep.MayHaveDue |= outcome != Outcome.Done;
         if (write == null || !counts)
         {
             return;
@@ -149,10 +152,10 @@ internal sealed class WriteSession
     }
 
     /// <summary>Call after a read that brought registers that we write.</summary>
-    /// <param name="isSetUp">The mode, the timer and the enable have been confirmed, and should still be there.</param>
-    public void CompleteRead(int toleranceW, bool isSetUp, long nowMs)
+    /// <param name="checksSetUp">The mode, the timer and the enable have been confirmed, and may since have changed.</param>
+    public void CompleteRead(int toleranceW, bool checksSetUp, long nowMs)
     {
-        if (isSetUp)
+        if (checksSetUp)
         {
             CheckSetUp();
         }
