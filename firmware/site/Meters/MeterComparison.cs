@@ -12,7 +12,8 @@ internal sealed class MeterComparison(FrequencySource[] sources, int meters)
     private const int SpanMs = 1_250;
 
     /// <summary>Each meter may be 10 mHz off (Annex 3.C), and may show steps of 10 mHz.</summary>
-    private const int MetersAgreeMhz = 30;
+    public const int MetersAgreeMhz = 30;
+
     private const int OthersAgreeMhz = 50;
 
     /// <summary>A third source has to be this much nearer to one side.</summary>

@@ -28,7 +28,7 @@ internal sealed class MeterSelector
     /// <summary>The chosen meter's place in the site file, from 1; 0 for none.</summary>
     public int ChosenNumber;
 
-    /// <summary>The chosen meter's or, while another meter disputes that, the part of it that both agree on.</summary>
+    /// <summary>The chosen meter's. While another meter disputes that, the smaller of the two; unknown if they point apart.</summary>
     public int DeviationMhz;
 
     /// <summary>Two meters keep disagreeing and nothing tells which is right, so the response may fall short.</summary>
@@ -84,11 +84,16 @@ internal sealed class MeterSelector
         InDispute = opponent != null && source.Disputed.Stands && opponent.IsHealthy(nowMs);
         if (opponent != null && opponent.IsHealthy(nowMs))
         {
-            DeviationMhz = Whole.Clamp(DeviationMhz, Whole.Min(opponent.DeviationMhz, 0), Whole.Max(opponent.DeviationMhz, 0));
+            DeviationMhz = SafeSide(DeviationMhz, opponent.DeviationMhz);
         }
 
         return news;
     }
+
+    private static int SafeSide(int oneMhz, int otherMhz) =>
+        oneMhz * otherMhz < 0 && Whole.Abs(oneMhz - otherMhz) > MeterComparison.MetersAgreeMhz ? Unknown.Value
+        : Whole.Abs(oneMhz) < Whole.Abs(otherMhz) ? oneMhz
+        : otherMhz;
 
     /// <summary>A meter that has only just been outvoted gives way to another, but goes on if there is none.</summary>
     private FrequencySource? FirstUsable(long nowMs, out int number)

@@ -19,7 +19,9 @@ internal sealed class ChainEndWatch(SunSpecChain chain)
     private bool lacksModels;
     private bool grew;
     private long layoutSinceMs;
-    private long dueAtMs = long.MaxValue;
+
+    /// <summary>When to read the end of the chain again.</summary>
+    public long DueAtMs = long.MaxValue;
 
     /// <summary>Call whenever the points have been located.</summary>
     public void Follow(PointSet points, long sameLayoutSinceMs, long nowMs)
@@ -33,8 +35,6 @@ internal sealed class ChainEndWatch(SunSpecChain chain)
     public bool IsWorthWaiting(long nowMs) => IsOpenFor(chain.EndsInZeros ? WaitOnZerosMs : WaitOnRefusalMs, nowMs);
 
     public bool MayLackModels(long nowMs) => IsOpenFor(LongestStartMs, nowMs);
-
-    public bool IsDue(long nowMs) => nowMs >= dueAtMs;
 
     /// <summary>Takes a reading of the chain's end. True once two in a row have shown something new there.</summary>
     public bool ConfirmsGrowth(Transaction read, int outcome, long nowMs)
@@ -52,5 +52,5 @@ internal sealed class ChainEndWatch(SunSpecChain chain)
     private bool IsOpenFor(int durationMs, long nowMs) => lacksModels && !chain.Ended && nowMs - layoutSinceMs < durationMs;
 
     private void Plan(long nowMs) =>
-        dueAtMs = !lacksModels ? long.MaxValue : nowMs + (MayLackModels(nowMs) ? OpenPeriodMs : SettledPeriodMs);
+        DueAtMs = !lacksModels ? long.MaxValue : nowMs + (MayLackModels(nowMs) ? OpenPeriodMs : SettledPeriodMs);
 }

@@ -112,13 +112,13 @@ internal sealed class MappedDevice : IModbusDriver
 
     public bool Prepare(Transaction transaction, long nowMs)
     {
-        if (nowMs < pausedUntilMs || (schedule != null && nowMs < schedule.IdleUntilMs))
+        if (schedule == null ? nowMs < pausedUntilMs : nowMs < schedule.IdleUntilMs)
         {
             return false;
         }
 
         Asked = null;
-        if (Chain != null && (Online ? chainEnd != null && chainEnd.IsDue(nowMs) : !Chain.Complete))
+        if (Chain != null && (Online ? chainEnd != null && nowMs >= chainEnd.DueAtMs : !Chain.Complete))
         {
             Chain.Ask(transaction, Settings.Unit);
             return true;

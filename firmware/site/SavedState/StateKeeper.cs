@@ -133,10 +133,24 @@ internal sealed class StateKeeper(IStateStore store, Controller controller, Inst
 
     public void SaveInstructions(long nowMs)
     {
-        var state = new StateWriter(instructions.SavedBytes + StateFile.OverheadBytes);
-        StateFile.Begin(state, InstructionsVersion, nowMs);
-        instructions.Save(state);
-        Store(StateSlot.Instructions, state);
+        var standing = instructions.Copy();
+        StateEncoder encode = () =>
+        {
+            var state = new StateWriter(standing.SavedBytes + StateFile.OverheadBytes);
+            StateFile.Begin(state, InstructionsVersion, nowMs);
+            standing.Save(state);
+            StateFile.Seal(state);
+            return state;
+        };
+        if (store is ISlowStore slow)
+        {
+            slow.SaveInstructionsLater(encode);
+        }
+        else
+        {
+            var state = encode();
+            store.Save(StateSlot.Instructions, state.Bytes, state.Length);
+        }
     }
 
     private void Store(StateSlot slot, StateWriter state)

@@ -186,7 +186,7 @@ internal sealed class InverterLine(MappedDevice device, SetpointWriter writer, W
     {
         var block = device.Asked;
         device.Complete(transaction, outcome, nowMs);
-        if (block == null || !block.HasWrites || block.ReplyNumber != device.Replies)
+        if (block == null || !block.HasWrites || outcome != Outcome.Done || block.DoubtsInARow > 0)
         {
             return;
         }

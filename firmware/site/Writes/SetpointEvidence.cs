@@ -74,6 +74,12 @@ internal sealed class SetpointEvidence(StandingPower standing, int slownessMs)
 
     public void Sent(int powerW, long nowMs)
     {
+        if (Ignored && powerW != SentW)
+        {
+            // The zero that follows an ignored setpoint gets its own time to show.
+            Restart();
+        }
+
         Delivery = Delivery.UnderWay;
         SentW = powerW;
         standing.Include(powerW);

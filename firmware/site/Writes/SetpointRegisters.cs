@@ -143,17 +143,18 @@ internal sealed class SetpointRegisters
         }
     }
 
-    /// <summary>Has them read soon; with <paramref name="urgent"/>, before anything else.</summary>
-    public void AskToShow(MappedDevice device, bool urgent)
+    /// <summary>Has them read soon.</summary>
+    /// <param name="urgentUpToReply">One that has not been read since this reply goes before anything else.</param>
+    public void AskToShow(MappedDevice device, long urgentUpToReply)
     {
         foreach (var size in sizes)
         {
-            device.ReadSoon(size.Point, urgent);
+            device.ReadSoon(size.Point, urgent: size.Point.Reply <= urgentUpToReply);
         }
 
         if (direction != null)
         {
-            device.ReadSoon(direction.Point, urgent: false);
+            device.ReadSoon(direction.Point, urgent: direction.Point.Reply <= urgentUpToReply);
         }
     }
 

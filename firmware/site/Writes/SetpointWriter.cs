@@ -243,7 +243,7 @@ internal sealed class SetpointWriter
 
     /// <summary>It keeps its setpoint through our zero; or its power does; or it refuses the zero, and each try feeds its watchdog.</summary>
     private bool StopIsIgnored =>
-        Evidence.SentW == 0
+        Evidence.SentW == 0 && Evidence.Delivery != Delivery.UnderWay
         && (Evidence.Ignored
             || (flow == Flow.Stuck && !hasStarved && Evidence.FailuresInARow == 0)
             || (Evidence.HasJustBeenRefused && device.Map.ReadsFeedWatchdog && !hasStarved));

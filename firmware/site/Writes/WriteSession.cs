@@ -195,6 +195,7 @@ internal sealed class WriteSession
     private void AwaitReading()
     {
         replyWhenAnswered = Whole.Min(replyWhenAnswered, device.Replies);
-        Registers.AskToShow(device, urgent: ReadsBackAtOnce || (evidence.SentW == 0 && evidence.ShownW != 0));
+        var urgent = ReadsBackAtOnce || (evidence.SentW == 0 && evidence.ShownW != 0);
+        Registers.AskToShow(device, urgent ? Whole.Max(replyWhenAnswered, seenReply) : -1);
     }
 }
