@@ -1,3 +1,4 @@
+using System.Globalization;
 using FcrController.SiteFile;
 using FcrController.SiteFile.Sections;
 
@@ -34,14 +35,18 @@ internal static class MeasuredModel
         {
             DelaySeconds = Math.Round(Math.Min(response.DelaySeconds, 120), 2),
             LagSeconds = Math.Round(Math.Min(response.LagSeconds, 120), 2),
-            RampMwPerSecond = response.RampMwPerSecond > 1e4 ? double.PositiveInfinity : Math.Max(response.RampMwPerSecond, 1e-6),
+            RampMwPerSecond = response.RampMwPerSecond > 1e4 ? double.PositiveInfinity : ThreeDigits(response.RampMwPerSecond),
             GainErrorPercent = Math.Round(Math.Clamp(100 * (gain - 1), -90, 90), 1),
             NonlinearityPercent = Math.Round(Math.Clamp(100 * sag, -25, 25), 1),
             PowerLimitMw = Units.Mw(limitW),
-            NoiseMw = noiseW < ratedW * NegligibleNoise ? 0 : Math.Round(Units.Mw(noiseW), 6),
+            NoiseMw = noiseW < ratedW * NegligibleNoise ? 0 : ThreeDigits(Units.Mw(noiseW)),
             AuxiliaryMw = Math.Round(Math.Clamp(Units.Mw(auxiliaryW), 0, 50), 6),
         };
     }
+
+    /// <summary>At least a watt, which is the least that a site file can say.</summary>
+    private static double ThreeDigits(double mw) =>
+        Math.Max(double.Parse(mw.ToString("G3", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture), 1e-6);
 
     /// <summary>Least squares for power = gain × (load − sag × bow), all as shares of the rating.</summary>
     private static (double Gain, double Sag) GainAndSag(List<PowerStep> steps, double ratedW)

@@ -75,8 +75,7 @@ internal sealed class ModbusReader : IModbusDriver, IDisposable
         for (var endMs = surroundings.MonotonicMs + patienceMs; pending != null && surroundings.MonotonicMs < endMs;)
         {
             var nowMs = surroundings.MonotonicMs;
-            channel.Send(nowMs);
-            connections.Wait(Math.Min(channel.WakeMs(nowMs) - nowMs, SiteLoop.TickMs));
+            connections.Wait(Math.Min(channel.Send(nowMs) - nowMs, SiteLoop.TickMs));
             channel.Receive(surroundings.MonotonicMs);
         }
 
