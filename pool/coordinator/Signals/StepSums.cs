@@ -63,6 +63,7 @@ internal sealed class StepSums
             .MegawattHours("upward_mwh", record.UpwardJ)
             .MegawattHours("downward_mwh", record.DownwardJ)
             .Megawatts("baseline_mw", record.BaselineW)
+            .Number("delivered_volume_mw", sum.DeliveredVolumeW, Scaled.Millionths)
             .Flag("complete", sum.MissingSites == 0)
             .Number("missing_sites", sum.MissingSites)
             .OpenList("missing");

@@ -17,8 +17,12 @@ internal sealed class Sum(long timeUtcMs, int siteCount)
     /// <summary>The sites whose power is not in the sum.</summary>
     public int MissingSites => siteCount - measuredW.Count;
 
+    /// <summary>The volume of the sites that deliver it. A tripped site still has its volume in force.</summary>
+    public long DeliveredVolumeW { get; private set; }
+
     public void Add(in SiteRecord record)
     {
+        DeliveredVolumeW += record.DeliversFcr ? record.VolumeW : 0;
         volumeW.Add(record.VolumeW);
         requestedW.Add(record.RequestedW);
         setpointW.Add(record.SetpointW);

@@ -29,8 +29,16 @@ internal sealed class PoolRegisters(Coordinator pool) : IRegisterBank
             var step = pool.Sums.Current(pool.NowUtcMs);
             var sum = number == 0 ? step?.Pool : step?.VirtualDeliveryPoints[points[number - 1]];
             var record = sum?.ToRecord();
+            var whole = sum?.MissingSites == 0 ? record : null;
+            var sites = pool.Sites.Where(site => number == 0 || site.Entry.VirtualDeliveryPoint == points[number - 1]);
             var test = pool.Tests.Current is { IsLive: true } live ? live.Request : null;
-            var asSite = SignalRegisters.Of(sum?.MissingSites == 0 ? record : null, pool.Sums.Steps);
+            int[] asSite =
+            [
+                .. SignalRegisters.Of(whole, pool.Sums.Steps),
+                .. Pair(whole?.BaselineW),
+                .. Pair(pool.Hearing.IsClear ? sites.Sum(site => site.Capacity.MostW) : null),
+                .. SignalRegisters.OfTest(test, phase: null),
+            ];
             return
             [
                 .. asSite,
@@ -40,8 +48,6 @@ internal sealed class PoolRegisters(Coordinator pool) : IRegisterBank
                 .. Pair(record?.VolumeW),
                 .. Pair(pool.Plan.ObligationW(pool.NowUtcMs)),
                 sum?.MissingSites ?? SignalRegisters.MissingWord,
-                test is null ? 0 : (int)test.Kind + 1,
-                .. Pair(test?.VolumeW),
             ];
         }
     }

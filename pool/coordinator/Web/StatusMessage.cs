@@ -71,7 +71,7 @@ internal static class StatusMessage
         {
             var record = sum.ToRecord();
             json.Open().Time("time_utc", record.TimeUtcMs).Megawatts("obligation_mw", pool.Plan.ObligationW(record.TimeUtcMs))
-                .Megawatts("fcr_volume_mw", record.VolumeW).Megawatts("fcr_requested_mw", record.RequestedW)
+                .Number("delivered_volume_mw", sum.DeliveredVolumeW, Scaled.Millionths).Megawatts("fcr_requested_mw", record.RequestedW)
                 .Megawatts("dp_measured_mw", record.MeasuredW).Megawatts("dp_ch_dch_mw", record.ChargeDischargeW)
                 .Number("missing_sites", sum.MissingSites).Close();
         }

@@ -1,6 +1,6 @@
 // The pool's page: it asks for the status every Time Step, and shows it.
 
-const STEP_MS = 2000, PLOT_MS = 10 * MINUTE_MS, MOST_ALARMS = 12;
+const STEP_MS = 2000, MOST_ALARMS = 12;
 
 const STANDING_COLOURS = {
   silent: "critical", unavailable: "critical", clock_untrusted: "critical", meter_not_allowed: "critical", unresponsive: "critical",
@@ -122,7 +122,7 @@ const withZero = (lowest, highest) => [Math.min(lowest ?? 0, 0) * 1.15, Math.max
 const coverPlot = new TimePlot(byId("cover-plot"), {
   lines: [
     { label: "Obligation", colour: "orange", describe: inMw, stepped: true, width: 3 },
-    { label: "Volume at the sites that are heard", colour: "blue", describe: inMw, stepped: true },
+    { label: "Volume known to be delivered", colour: "blue", describe: inMw, stepped: true },
   ],
   range: withZero,
   height: 120,
@@ -133,10 +133,11 @@ const responsePlot = new TimePlot(byId("response-plot"), {
 });
 
 function showPlots(steps, nowMs) {
-  const span = { fromMs: nowMs - PLOT_MS, toMs: nowMs, timesMs: steps.map(step => Date.parse(step.time_utc)) };
+  const timesMs = steps.map(step => Date.parse(step.time_utc));
+  const span = { fromMs: Math.min(timesMs[0] ?? nowMs, nowMs - MINUTE_MS), toMs: nowMs, timesMs };
   const line = value => ({ mean: steps.map(value) });
   const response = step => step.dp_measured_mw == null ? null : step.dp_ch_dch_mw - step.dp_measured_mw;
-  coverPlot.show({ ...span, values: [line(step => step.obligation_mw), line(step => step.fcr_volume_mw)] });
+  coverPlot.show({ ...span, values: [line(step => step.obligation_mw), line(step => step.delivered_volume_mw)] });
   responsePlot.show({ ...span, values: [line(step => step.fcr_requested_mw), line(response)] });
 }
 

@@ -1,0 +1,168 @@
+using System.Net;
+using System.Text.Json;
+using FcrController.Bench;
+using FcrController.Bench.Frequency;
+using FcrController.Host;
+using FcrController.Pool.Settings;
+using FcrController.SiteFile;
+using FcrController.TestSupport;
+using Microsoft.Extensions.Logging.Abstractions;
+
+namespace FcrController.Pool.Tests.Live;
+
+/// <summary>A site of 0.5 MW: its file, and the bench that plays its devices.</summary>
+internal sealed record RigSite(string Name, string File, int WebPort, LiveBench Bench);
+
+/// <summary>A pool and its sites on real sockets and real clocks, as processes or inside the test.</summary>
+internal sealed class Rig : IAsyncDisposable
+{
+    public const string Token = "a-token-for-the-pool-0123456789";
+
+    private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false });
+    private readonly CancellationTokenSource stopping = new();
+    private readonly List<ChildProcess> children = [];
+    private readonly List<Task> hosts = [];
+    private string siteTables = "";
+
+    public Rig() => Folder.Write("token", Token);
+
+    public ScratchFolder Folder { get; } = new();
+
+    public int BrokerPort { get; } = Loopback.FreePort();
+
+    public int WebPort { get; } = Loopback.FreePort();
+
+    public List<RigSite> Sites { get; } = [];
+
+    public string PoolFile => Folder.PathOf("pool.toml");
+
+    public double InjectedMw => -Sites.Sum(site => site.Bench.Status.PowerW) / 1e6;
+
+    private string Mqtt => $"[mqtt]\nurl = \"mqtt://127.0.0.1:{BrokerPort}\"";
+
+    public static bool IsNear(double value, double expected) => Math.Abs(value - expected) < 0.005;
+
+    public static bool HasAlarm(JsonElement status, string name) =>
+        status.GetProperty("alarms").EnumerateArray().Any(alarm => alarm.GetProperty("name").GetString() == name);
+
+    /// <param name="meters">Comes before the site's own meter.</param>
+    public RigSite AddSite(string name, FrequencySource frequency, string mqttKeys = "", string meters = "", string poolKeys = "")
+    {
+        var webPort = Loopback.FreePort();
+        var file = Folder.Write($"{name}.toml", $"""
+            [delivery_point]
+            name = "{name}"
+            fcr_mw = 0.5
+            volume = "schedule"
+            [battery]
+            power_mw = 0.625
+            energy_mwh = 1.0
+            [storage]
+            directory = "{name}"
+            [web]
+            listen = "127.0.0.1:{webPort}"
+            {Mqtt}
+            commands = true
+            {mqttKeys}
+            {meters}
+            [[meter]]
+            port = '{Folder.PathOf($"{name}-meter")}'
+            [[inverter]]
+            port = {Loopback.FreePort()}
+            """);
+        var site = SiteDescription.Load(file);
+        Sites.Add(new RigSite(name, file, webPort, new LiveBench(new BenchSite(site.Site, site.Model, 50, 1), frequency).Start()));
+        siteTables += $"[[site]]\nname = \"{name}\"\nfcr_mw = 0.5\n{poolKeys}\n";
+        return Sites[^1];
+    }
+
+    public void WritePoolFile(bool embeddedBroker, string more = "") => Folder.Write("pool.toml", $"""
+        [pool]
+        name = "North"
+        {(embeddedBroker ? $"[broker]\nlisten = \"127.0.0.1:{BrokerPort}\"" : Mqtt)}
+        [storage]
+        directory = "pool"
+        [web]
+        listen = "127.0.0.1:{WebPort}"
+        token_file = "token"
+        {siteTables}
+        {more}
+        """);
+
+    /// <summary>The pool with its embedded broker, and every site.</summary>
+    public void StartInside(string more = "")
+    {
+        WritePoolFile(embeddedBroker: true, more);
+        hosts.Add(new PoolHost(PoolSettings.Load(PoolFile), NullLogger.Instance).RunAsync(stopping.Token));
+        hosts.AddRange(Sites.Select(site => SiteHost.RunAsync(SiteDescription.Load(site.File), logToConsole: false, stopping.Token)));
+    }
+
+    public ChildProcess Start(string program, params string[] args)
+    {
+        children.Add(new ChildProcess("dotnet", [Path.Combine(AppContext.BaseDirectory, $"{program}.dll"), .. args]));
+        return children[^1];
+    }
+
+    public ChildProcess StartMosquitto()
+    {
+        var settings = Folder.Write("mosquitto.conf", $"""
+            user {Environment.UserName}
+            listener {BrokerPort} 127.0.0.1
+            allow_anonymous true
+            persistence true
+            persistence_location {Folder.Path}/
+
+            """);
+        children.Add(new ChildProcess(File.Exists("/usr/sbin/mosquitto") ? "/usr/sbin/mosquitto" : "mosquitto", "-c", settings));
+        return children[^1];
+    }
+
+    public Task<string> GetAsync(string path, int? port = null) => http.GetStringAsync($"http://127.0.0.1:{port ?? WebPort}{path}");
+
+    public async Task<HttpStatusCode> SendAsync(string method, string path, string body, string token = Token)
+    {
+        using var request = new HttpRequestMessage(new HttpMethod(method), $"http://127.0.0.1:{WebPort}{path}");
+        request.Content = new StringContent(body);
+        request.Headers.Authorization = new("Bearer", token);
+        using var response = await http.SendAsync(request);
+        return response.StatusCode;
+    }
+
+    /// <summary>From before now until a time.</summary>
+    public async Task OweAsync(double mw, DateTimeOffset end)
+    {
+        await UntilAsync(_ => true);
+        var body = JsonSerializer.Serialize(new[] { new { start = DateTime.UtcNow.Date, end, mw } });
+        Assert.Equal(HttpStatusCode.OK, await SendAsync("PUT", "/api/obligation", body));
+    }
+
+    /// <summary>Waits until the pool answers with a status that meets the condition.</summary>
+    public async Task UntilAsync(Func<JsonElement, bool> condition)
+    {
+        var status = "";
+        await Eventually.TrueAsync(
+            async () =>
+            {
+                try
+                {
+                    return condition(JsonElement.Parse(status = await GetAsync("/api/status")));
+                }
+                catch (HttpRequestException)
+                {
+                    return false;
+                }
+            },
+            () => $"{InjectedMw} MW\n{status}\n{string.Join("\n---\n", children.Select(child => child.Output + child.Error))}");
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await stopping.CancelAsync();
+        await Task.WhenAll(hosts);
+        children.ForEach(child => child.Dispose());
+        Sites.ForEach(site => site.Bench.Dispose());
+        http.Dispose();
+        stopping.Dispose();
+        Folder.Dispose();
+    }
+}
