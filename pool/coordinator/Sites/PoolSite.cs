@@ -97,7 +97,7 @@ internal sealed class PoolSite(SiteEntry entry, Action<byte[]> send)
     {
         { InService: false } => Standing.OutOfService,
         { ClockTrusted: false } => Standing.ClockUntrusted,
-        { Mode: OperatingMode.Unavailable } => Standing.Unavailable,
+        { Mode: OperatingMode.Unavailable } or { AvailableW: 0 } => Standing.Unavailable,
         _ when Evidence.MeterTopic is { } topic && topic != entry.MeterSite?.Topic => Standing.MeterNotAllowed,
         _ when IsSetAside => Standing.Prequalifying,
         { TestPhase: not (TestPhase.None or TestPhase.Waiting), DeliversFcr: false } => Standing.Prequalifying,

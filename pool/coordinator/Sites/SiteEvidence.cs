@@ -33,8 +33,8 @@ internal sealed class SiteEvidence
     /// <summary>The volume that it has delivered in each of its last three records.</summary>
     public int SteadyW { get; private set; }
 
-    /// <summary>The site gives less than its volume, and does not say how much less.</summary>
-    public bool FallsShort => Alarms.Contains(PowerNotFollowing) || (Latest?.AvailableW == Unknown.Value && Alarms.Contains(PowerShort));
+    /// <summary>The site gives less than its volume, and does not say how much less: release 0.1.0 has no available_mw.</summary>
+    public bool FallsShort => Latest?.AvailableW == Unknown.Value && (Alarms.Contains(PowerShort) || Alarms.Contains(PowerNotFollowing));
 
     /// <summary>For how long, by its own records, it has had the volume that it has now.</summary>
     public long VolumeAgeMs => records.Count > 0 ? records[0].TimeUtcMs - volumeSinceUtcMs : 0;

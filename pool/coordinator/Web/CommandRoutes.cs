@@ -128,11 +128,11 @@ internal sealed class CommandRoutes(Coordinator pool, StateKeeper keeper, EventL
     /// <summary>A site's request, to which the pool adds the member "sites" and the kind "communication".</summary>
     private CommandResult RequestTest(RequestBody body)
     {
-        JsonObject request;
+        byte[] bytes;
         string[]? names;
         try
         {
-            request = JsonNode.Parse(body.Bytes.AsSpan(0, body.Length)) as JsonObject ?? throw new JsonException();
+            var request = JsonNode.Parse(body.Bytes.AsSpan(0, body.Length)) as JsonObject ?? throw new JsonException();
             if (request["kind"]?.ToString() == CommunicationTest.Kind)
             {
                 return request.Count == 1 ? pool.Tests.TestCommunication(pool.NowUtcMs) : Invalid("A communication test takes only kind.");
@@ -140,13 +140,13 @@ internal sealed class CommandRoutes(Coordinator pool, StateKeeper keeper, EventL
 
             names = request["sites"]?.AsArray().Select(name => name?.GetValue<string>() ?? "").ToArray();
             request.Remove("sites");
+            bytes = Encoding.UTF8.GetBytes(request.ToJsonString());
         }
         catch (Exception problem) when (problem is JsonException or InvalidOperationException or ArgumentException)
         {
             return Invalid("A test is a JSON object with kind, start and mw. Its sites, if given, are a list of names.");
         }
 
-        var bytes = Encoding.UTF8.GetBytes(request.ToJsonString());
         var message = CommandMessage.ReadBody(CommandMessage.Test, bytes, bytes.Length, pool.NowUtcMs);
         return message is { Error: null, Command.Test: { } test } ? pool.Tests.Request(test, names, pool.NowUtcMs) : Invalid(message.Error!);
     }

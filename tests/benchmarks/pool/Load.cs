@@ -119,7 +119,8 @@ internal sealed class Load(int count, bool embedded) : IDisposable
             take(arrival.ApplicationMessage.ConvertPayloadToString());
             return Task.CompletedTask;
         };
-        await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", brokerPort).WithNoKeepAlive().Build());
+        var options = new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", brokerPort).WithKeepAlivePeriod(TimeSpan.FromMinutes(10));
+        await client.ConnectAsync(options.Build());
         await client.SubscribeAsync(topic, MqttQualityOfServiceLevel.AtLeastOnce);
         return client;
     }

@@ -110,7 +110,6 @@ public sealed partial class ApiTests
         await Expect(page.Locator("#trades")).ToContainTextAsync("sell 0.2 MW");
         await Expect(page.Locator("img")).ToHaveCountAsync(0);
         Assert.Equal(360, await page.EvaluateAsync<int>("document.documentElement.scrollWidth"));
-        await page.ScreenshotAsync(new() { Path = "/tmp/pool-phone.png", FullPage = true });
 
         await page.GetByText("Mark traded").ClickAsync();
         await page.Locator("#confirm").GetByLabel("Token").FillAsync(Token);

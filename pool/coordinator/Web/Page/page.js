@@ -86,11 +86,13 @@ function showTrades(trades) {
   }));
   showRows("trades", trades.map(trade => [
     [period(trade.start, trade.end), element(trade.due ? "small.problem" : "small", `gate at ${hourAndMinute(trade.gate)}`)],
-    [tradeInWords(trade.mw), ...(trade.traded_mw && trade.open_mw ? [element("small", `still to ${tradeInWords(trade.open_mw)}`)] : [])],
-    mw(trade.remainder_mw),
+    [
+      tradeInWords(trade.mw), element("small", `remainder ${inMw(trade.remainder_mw)}`),
+      ...(trade.traded_mw && trade.open_mw ? [element("small.problem", `still to ${tradeInWords(trade.open_mw)}`)] : []),
+    ],
     trade.open_mw !== 0 ? mark(trade) : trade.traded_mw !== 0 ? pill("ok", "traded") : "",
   ]));
-  show("trades-note", trades.length ? "A positive remainder is energy that the sites take beyond the lots." : "No site has ordered a block.");
+  show("trades-note", trades.length ? "A positive remainder is power that the sites take unbought." : "No site has ordered a block.");
 }
 
 function showTests({ test, communication_test: links }) {
