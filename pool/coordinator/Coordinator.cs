@@ -134,7 +134,7 @@ internal sealed class Coordinator
     {
         Plan.Use(obligation);
         changes++;
-        var reach = obligation is [.., var last] ? $"The obligation reaches until {Words.Local(last.EndUtcMs)}." : "There is no obligation.";
+        var reach = obligation is [.., var last] ? $"The obligation ends at {Words.Local(last.EndUtcMs)}." : "There is no obligation.";
         var ratingW = Settings.Sites.Sum(site => site.RatingW);
         var shortPeriod = Hearing.IsClear ? Uncovered.FirstOrDefault() : Plan.Coming(NowUtcMs).FirstOrDefault(one => one.VolumeW > ratingW);
         return new CommandResult(CommandStatus.Accepted, shortPeriod == default

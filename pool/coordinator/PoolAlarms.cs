@@ -10,7 +10,7 @@ internal static class PoolAlarms
         "system_split", "pool", "The sites do not measure one frequency: the grid has split, or a meter is wrong. Each follows its own.");
 
     public static readonly OwnAlarm Uncovered = new(
-        "obligation_uncovered", "pool", "As they are now, the sites cannot hold a present or coming obligation. Restore a site, or transfer it.");
+        "obligation_uncovered", "pool", "The sites cannot hold a present or coming obligation. Restore a site, or transfer it.");
 
     public static readonly OwnAlarm ForcedOutage = new(
         "forced_outage", "pool", "The sites cannot cover the obligation. Notify Elia and update the bid (Art. II.10.8).");
@@ -22,7 +22,7 @@ internal static class PoolAlarms
         "test_incomplete", "test", "A site has not accepted its part of the test, or has dropped out. The status says which.");
 
     public static readonly OwnAlarm StateNotSaved = new(
-        "state_not_saved", "storage", "The obligation, trades and outages cannot be saved, so a restart would lose changes. Check the storage.");
+        "state_not_saved", "storage", "The obligation, trades and outages cannot be saved for a restart. Check the storage.");
 
     /// <summary>Null for a standing that needs no action from the pool's operator.</summary>
     public static OwnAlarm? Of(Standing standing, string site) => standing switch

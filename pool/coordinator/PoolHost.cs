@@ -51,7 +51,9 @@ internal sealed class PoolHost : IPoolOutput
     public async Task RunAsync(CancellationToken stopping)
     {
         using var storage = StorageLock.Take(settings.Storage.Directory, "fcrpool", "pool");
-        using var broker = settings.EmbeddedBroker is { } listen ? await EmbeddedBroker.StartAsync(listen) : null;
+        using var broker = settings.EmbeddedBroker is { } listen
+            ? await new EmbeddedBroker(settings.Mqtt.ClientId, link.Take).StartAsync(listen)
+            : null;
         journal.Start();
         events.Started();
         var kind = broker is null ? "broker" : "embedded broker";

@@ -199,7 +199,8 @@ public sealed class CoverTests
     public void A_long_obligation_goes_out_400_periods_at_a_time_and_the_same_one_is_not_sent_twice()
     {
         using var world = new SimulatedPool(a);
-        (long, long, double)[] periods = [.. Enumerable.Range(0, 1_000).Select(at => (at * QuarterMs, (at + 1) * QuarterMs, 0.5 + (at % 2 / 2.0)))];
+        (long, long, double)[] periods =
+            [.. Enumerable.Range(0, 1_000).Select(at => (at * QuarterMs, (at + 1) * QuarterMs, 0.5 + (at % 2 / 2.0)))];
         world.Owe(periods);
         world.Run(20);
         world.Owe(periods);

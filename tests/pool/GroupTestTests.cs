@@ -22,7 +22,8 @@ public sealed class GroupTestTests
         Assert.Equal((1_000_000, 500_000, null), (large.Test?.VolumeW, small.Test?.VolumeW, other.Test));
         var mirror = world.Status.GetProperty("test");
         Assert.Equal(("capacity", "accepted"), (mirror.GetProperty("kind").GetString(), mirror.GetProperty("state").GetString()));
-        Assert.Equal(("2027-03-01T10:03:00Z", 1.5), (mirror.GetProperty("start").GetString(), mirror.GetProperty("accepted_mw").GetDouble()));
+        Assert.Equal("2027-03-01T10:03:00Z", mirror.GetProperty("start").GetString());
+        Assert.Equal(1.5, mirror.GetProperty("accepted_mw").GetDouble());
         Assert.Equal(CommandStatus.Conflict, Request(world, TestKind.Energy, 1, "other").Status);
 
         world.KillPool();
@@ -36,7 +37,8 @@ public sealed class GroupTestTests
         const string Judge = "judge capacity TRACE.csv --start 2027-03-01T10:03:00Z --mw 1.5 --signal 2027-03-01T10:01:00Z";
         Assert.Equal($"Judge it with: fcrsim {Judge}", export.Error.Trim());
         var trace = world.Folder.Write("trace.csv", export.Output);
-        var verdict = await CommandOutcome.OfAsync(JudgeCommand.Create(), Judge.Replace("TRACE.csv", trace, StringComparison.Ordinal).Split(' '));
+        var verdict = await CommandOutcome.OfAsync(
+            JudgeCommand.Create(), Judge.Replace("TRACE.csv", trace, StringComparison.Ordinal).Split(' '));
         Assert.True(verdict.ExitStatus == 0, verdict.Output + verdict.Error);
     }
 
@@ -46,7 +48,8 @@ public sealed class GroupTestTests
         using var world = new SimulatedPool(large, small, other).Owing(2);
         Assert.Contains("cannot hold the 2 MW", Request(world, TestKind.Prequalification, 3, "large", "small").Message);
         Assert.Equal(CommandStatus.Accepted, Request(world, TestKind.Prequalification, 1, "small").Status);
-        world.AfterTick = () => Assert.True(new[] { large, small, other }.Sum(site => site.Latest.DeliversFcr ? site.Latest.VolumeW : 0) >= 2e6);
+        world.AfterTick = () =>
+            Assert.True(new[] { large, small, other }.Sum(site => site.Latest.DeliversFcr ? site.Latest.VolumeW : 0) >= 2e6);
         world.Run(200);
         Assert.Equal(TestPhase.Profile, small.Latest.TestPhase);
         Assert.Empty(world.Alarms);

@@ -60,10 +60,12 @@ public sealed class OutageTests
         [
             "settle", "--month", "2027-03", "--json",
             "--awards", world.Folder.Write("awards.csv", "day,cctu,mw,price_eur_per_mw_h\n2027-03-01,3,2,10\n"),
-            "--bids", world.Folder.Write("bids.csv", "start,end,mw\n2027-03-01T08:00,2027-03-01T11:15,2\n2027-03-01T11:15,2027-03-01T12:00,1\n"),
+            "--bids",
+            world.Folder.Write("bids.csv", "start,end,mw\n2027-03-01T08:00,2027-03-01T11:15,2\n2027-03-01T11:15,2027-03-01T12:00,1\n"),
         ];
         var unexcused = await CommandOutcome.OfAsync(SettleCommand.Create(), settle);
-        var excused = await CommandOutcome.OfAsync(SettleCommand.Create(), [.. settle, "--outages", world.Folder.Write("outages.csv", export.Output)]);
+        var excused = await CommandOutcome.OfAsync(
+            SettleCommand.Create(), [.. settle, "--outages", world.Folder.Write("outages.csv", export.Output)]);
         Assert.True(unexcused.Json.GetProperty("penalties_eur").GetDouble() > 0, unexcused.Output);
         Assert.Equal(0, excused.Json.GetProperty("penalties_eur").GetDouble());
     }

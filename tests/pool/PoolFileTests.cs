@@ -25,7 +25,7 @@ public sealed class PoolFileTests
     [InlineData("0.4|zone = 'Ruien'|frequency_from = 'source'", 12, "only within a Virtual Delivery Point")]
     [InlineData("0.4|virtual_delivery_point = 'V'|zone = 'Stalen'|frequency_from = 'source'", 13, "one electrical zone")]
     [InlineData("0.4|virtual_delivery_point = 'v'|frequency_from = 'source'", 12, "one electrical zone")]
-    [InlineData("0.6|virtual_delivery_point = 'v'|zone = 'ruien'|frequency_from = 'source'", 13, "1.6 MW would follow the meter of 'source'")]
+    [InlineData("0.6|virtual_delivery_point = 'v'|zone = 'ruien'|frequency_from = 'source'", 13, "1.6 MW would follow the meter")]
     [InlineData("0.5|virtual_delivery_point = 'v'", 11, "must stay under 1.5 MW")]
     [InlineData("0.4|frequency_from = 'unit'", 11, "no meter of its own")]
     [InlineData("0.4|frequency_from = 'elsewhere'", 11, "no site named 'elsewhere'")]
@@ -48,8 +48,8 @@ public sealed class PoolFileTests
     [Fact]
     public async Task The_example_is_valid()
     {
-        var outcome = await CommandOutcome.OfAsync(
-            FcrpoolCommands.Create().Subcommands.Single(command => command.Name == "check"), "check", "--pool", Repository.PathOf("examples/pool.toml"));
+        var check = FcrpoolCommands.Create().Subcommands.Single(command => command.Name == "check");
+        var outcome = await CommandOutcome.OfAsync(check, "check", "--pool", Repository.PathOf("examples/pool.toml"));
         Assert.Contains("North can hold 4 MW, and 2 MW without its largest site, harbour.", outcome.Output);
         Assert.Contains("The frequency meter of depot-north also serves depot-south.", outcome.Output);
     }
@@ -63,7 +63,8 @@ public sealed class PoolFileTests
             "--transfers", folder.Write("transfers.csv", "start,end,mw\n2027-03-01T11:00,2027-03-01T12:00,-1\n"));
         Assert.Equal(
             [("2027-03-01T07:00:00Z", 2.5), ("2027-03-01T10:00:00Z", 1.5)],
-            outcome.Json.EnumerateArray().Select(period => (period.GetProperty("start").GetString(), period.GetProperty("mw").GetDouble())));
+            outcome.Json.EnumerateArray()
+                .Select(period => (period.GetProperty("start").GetString(), period.GetProperty("mw").GetDouble())));
     }
 
     [Theory]

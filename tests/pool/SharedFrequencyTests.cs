@@ -61,8 +61,11 @@ public sealed class SharedFrequencyTests
         Assert.Equal(59, Enumerable.Range(0, 70).Count(_ => !IsUsedWhenLocalReads(-100)));
     }
 
-    private void Hear(int deviationMhz, int ageMs = 0, bool retained = false) => follower.Take(
-        new MqttApplicationMessage { PayloadSegment = new FrequencyMessage(clock.UtcMs - ageMs, deviationMhz).ToJson(), Retain = retained });
+    private void Hear(int deviationMhz, int ageMs = 0, bool retained = false) => follower.Take(new MqttApplicationMessage
+    {
+        PayloadSegment = new FrequencyMessage(clock.UtcMs - ageMs, deviationMhz).ToJson(),
+        Retain = retained,
+    });
 
     private sealed class Clock : IClock
     {

@@ -12,7 +12,8 @@ public sealed class SignalTests
 {
     private const string InDepots = "virtual_delivery_point = \"depots\"";
 
-    private readonly ModelSite a = new("a"), north = new("north", 0.6) { PoolKeys = InDepots }, south = new("south", 0.4) { PoolKeys = InDepots };
+    private readonly ModelSite a = new("a");
+    private readonly ModelSite north = new("north", 0.6) { PoolKeys = InDepots }, south = new("south", 0.4) { PoolKeys = InDepots };
 
     public static TheoryData<string, string, string> BadMessages => new()
     {
@@ -32,7 +33,7 @@ public sealed class SignalTests
         { "status", """{"online":true,"alarms":[7]}""", "malformed" },
         { "ack", """{"id":"x","status":"perhaps"}""", "malformed" },
         { "block", """{"event":"block_ordered","time_utc":"2027-03-01T10:00:00Z","start":"2027-03-01T11:07:00Z","mw":1}""", "malformed" },
-        { "block", """{"event":"block_ordered","time_utc":"2027-03-01T10:00:00Z","start":"2028-03-01T11:00:00Z","mw":1}""", "future_dated" },
+        { "block", """{"event":"block_ordered","time_utc":"2027-03-01T10:00Z","start":"2028-03-01T11:00Z","mw":1}""", "future_dated" },
         { "test", "null", "malformed" },
     };
 

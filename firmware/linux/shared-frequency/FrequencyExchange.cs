@@ -32,11 +32,12 @@ internal sealed class FrequencyExchange
     public static FrequencyExchange? For(SiteSettings site, MqttSettings? mqtt, MeterSelector meters, IClock clock, Action wakeLoop)
     {
         var place = Array.FindIndex(site.Meters, meter => meter.Protocol == MeterProtocol.Mqtt);
-        var follower = place < 0 ? null : new FrequencyFollower(site.Meters[place].Topic!, (RemoteMeter)meters.Meters[place], clock, wakeLoop);
+        var follower =
+            place < 0 ? null : new FrequencyFollower(site.Meters[place].Topic!, (RemoteMeter)meters.Meters[place], clock, wakeLoop);
         return mqtt is not null && (mqtt.SharesFrequency || follower is not null) ? new(mqtt, meters, clock, follower) : null;
     }
 
-    /// <summary>On the control thread, after each turn. Only a meter at this site is shared, so a sample is never passed on twice.</summary>
+    /// <summary>On the control thread, after each turn. Only a meter at this site is shared, never one that it follows.</summary>
     public void ShareNewSample()
     {
         if (mqtt.SharesFrequency && meters.Chosen is { } meter and not RemoteMeter && meter.SampleMs != sharedSampleMs)
@@ -58,7 +59,8 @@ internal sealed class FrequencyExchange
 
     private async Task ServeAsync(BrokerCredentials credentials, CancellationToken stopping)
     {
-        var options = BrokerOptions.From(mqtt, credentials).WithClientId($"{mqtt.ClientId}-frequency").WithKeepAlivePeriod(Patience).Build();
+        var options = BrokerOptions.From(mqtt, credentials)
+            .WithClientId($"{mqtt.ClientId}-frequency").WithKeepAlivePeriod(Patience).Build();
 
         // The loss of this connection does not mean that the site has gone.
         (options.WillTopic, options.WillPayload, options.WillRetain, options.WillQualityOfServiceLevel) = (null, null, false, default);

@@ -41,7 +41,8 @@ internal sealed class ExportCommand
         console.Output.Write(OutageMessage.Csv(all));
         foreach (var outage in all.Where(outage => outage.NotifiedUtcMs is null))
         {
-            console.Error.WriteLine($"warning: the outage of {Words.Local(outage.SinceUtcMs)} is left out: it was never marked as notified.");
+            console.Error.WriteLine(
+                $"warning: the outage of {Words.Local(outage.SinceUtcMs)} is left out: it was never marked as notified.");
         }
     }
 

@@ -12,10 +12,13 @@ internal static class ObligationCommand
 {
     public static Command Create()
     {
-        var awards = new Option<string>("--awards") { Description = "Auction awards, as for fcrsim bids.", HelpName = "CSV", Required = true };
+        var awards = new Option<string>("--awards") { Description = "As fcrsim bids reads them.", HelpName = "CSV", Required = true };
         var transfers = new Option<string?>("--transfers") { Description = "Transfers of Obligation, likewise.", HelpName = "CSV" };
         var print = new Option<bool>("--print") { Description = "Print the obligation as JSON, and send nothing." };
-        var command = new Command("obligation", "Replace the pool's whole obligation by these awards and transfers.") { awards, transfers, print };
+        var command = new Command("obligation", "Replace the pool's whole obligation by these awards and transfers.")
+        {
+            awards, transfers, print,
+        };
         var pool = new PoolOptions(command);
         var tables = new TableFlags(command, withFrequency: false, tables: ["awards", "transfers"]);
         command.SetAction(async (parsed, cancellation) =>

@@ -18,7 +18,8 @@ internal static class TestCommand
         Start(TestKind.Prequalification, "The synthetic profile, then 4 h on the real frequency (Annex 7).")
             .WithExample("fcrpool test prequal --start +10m --mw 1.2 --sites depots"),
         Start(TestKind.Capacity, "2 min upward, then 2 min downward (Annex 12.B).").WithExample("fcrpool test capacity --start +3m --mw 3"),
-        Start(TestKind.Energy, "25 min in one direction (Annex 12.B).").WithExample("fcrpool test energy --start +3m --mw 3 --direction down"),
+        Start(TestKind.Energy, "25 min in one direction (Annex 12.B).")
+            .WithExample("fcrpool test energy --start +3m --mw 3 --direction down"),
         Communication(),
         Abort(),
     };

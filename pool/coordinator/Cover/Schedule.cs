@@ -24,7 +24,8 @@ internal sealed class Schedule(Period[] horizon, int[] volumesW)
     {
         int lowestW = int.MaxValue, highestW = 0;
         var reachedUtcMs = fromUtcMs;
-        for (var place = Period.FirstEndingAfter(horizon, fromUtcMs); place < horizon.Length && horizon[place].StartUtcMs < toUtcMs; place++)
+        var first = Period.FirstEndingAfter(horizon, fromUtcMs);
+        for (var place = first; place < horizon.Length && horizon[place].StartUtcMs < toUtcMs; place++)
         {
             lowestW = horizon[place].StartUtcMs > reachedUtcMs ? 0 : Math.Min(lowestW, volumesW[place]);
             highestW = Math.Max(highestW, volumesW[place]);

@@ -49,7 +49,8 @@ internal sealed class CommunicationTest(IReadOnlyList<PoolSite> sites, long star
 
     public JsonWriter WriteMembers(JsonWriter json)
     {
-        json.Text("kind", Kind).Time("start", startUtcMs).Text("state", !IsOver ? "running" : Passed ? "passed" : "failed").OpenList("sites");
+        json.Text("kind", Kind).Time("start", startUtcMs).Text("state", !IsOver ? "running" : Passed ? "passed" : "failed")
+            .OpenList("sites");
         foreach (var site in sites.Select(site => site.Entry))
         {
             json.Open().Text("name", site.Name).Number("answer_seconds", roundTripsMs[site.Index] ?? Core.Unknown.Wide, Scaled.Thousandths)

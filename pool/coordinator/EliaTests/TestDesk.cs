@@ -78,7 +78,8 @@ internal sealed class TestDesk
         (earlierRevisions, Current, requestedUtcMs, toldState) = (Revision + 1, test, nowUtcMs, null);
         var sharedW = test.Parts.Sum(part => part.VolumeW);
         var warning = sharedW < request.VolumeW ? $" WARNING: they can hold only {Words.Mw(sharedW)} MW." : "";
-        return new CommandResult(CommandStatus.Accepted, $"The test goes to {Words.Some([.. test.Parts.Select(part => part.Site)])}.{warning}");
+        var chosen = Words.Some([.. test.Parts.Select(part => part.Site)]);
+        return new CommandResult(CommandStatus.Accepted, $"The test goes to {chosen}.{warning}");
     }
 
     public CommandResult Abort()

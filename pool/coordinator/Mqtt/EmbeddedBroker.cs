@@ -1,17 +1,29 @@
+using System.Collections.Immutable;
 using System.Net;
 using System.Net.Sockets;
 using FcrController.CommandLine;
+using MQTTnet;
 using MQTTnet.Server;
 
 namespace FcrController.Pool.Mqtt;
 
-/// <summary>A broker for sites on the pool's own machine. It keeps nothing on disk: the sites' journals do that while it is away.</summary>
-internal static class EmbeddedBroker
+/// <summary>
+/// A broker for sites on the pool's own machine. It keeps nothing on disk: the sites' journals do that while it is away.
+/// MQTTnet routes each message by asking every session, so its cost grows with the square of the sites. A record that only the pool
+/// wants is therefore handed to the pool directly.
+/// </summary>
+internal sealed class EmbeddedBroker(string poolClientId, Action<MqttApplicationMessage> giveToPool)
 {
     /// <summary>Room for several Time Steps of every site, should the pool fall behind.</summary>
     private const int MostWaitingMessages = 50_000;
 
-    public static async Task<IDisposable> StartAsync(IPEndPoint listen)
+    /// <summary>Each connection keeps a buffer of this size. A longer message gets a larger one while it is written.</summary>
+    private const int KeptBufferBytes = 256;
+
+    /// <summary>The subscriptions of other clients that may match a record.</summary>
+    private ImmutableHashSet<(string ClientId, string Filter)> listeners = [];
+
+    public async Task<IDisposable> StartAsync(IPEndPoint listen)
     {
         var options = new MqttServerOptionsBuilder()
             .WithDefaultEndpoint()
@@ -22,7 +34,11 @@ internal static class EmbeddedBroker
             .WithPersistentSessions()
             .WithMaxPendingMessagesPerClient(MostWaitingMessages)
             .Build();
+        options.WriterBufferSize = options.WriterBufferSizeMax = KeptBufferBytes;
         var server = new MqttServerFactory().CreateMqttServer(options);
+        server.InterceptingSubscriptionAsync += NoteSubscription;
+        server.SessionDeletedAsync += ForgetSession;
+        server.InterceptingPublishAsync += Route;
         try
         {
             await server.StartAsync();
@@ -34,5 +50,35 @@ internal static class EmbeddedBroker
             throw new BadInputException($"the embedded broker cannot listen on {listen}: {problem.Message}. To use a broker that "
                 + "runs there, add an [mqtt] table to the pool file. To choose another port, set listen in [broker].");
         }
+    }
+
+    private Task NoteSubscription(InterceptingSubscriptionEventArgs subscription)
+    {
+        var filter = subscription.TopicFilter.Topic;
+        if (subscription.ClientId != poolClientId && filter.Split('/')[^1] is "record" or "+" or "#")
+        {
+            ImmutableInterlocked.Update(ref listeners, all => all.Add((subscription.ClientId, filter)));
+        }
+
+        return Task.CompletedTask;
+    }
+
+    private Task ForgetSession(SessionDeletedEventArgs session)
+    {
+        ImmutableInterlocked.Update(ref listeners, all => all.Except(all.Where(listener => listener.ClientId == session.Id)));
+        return Task.CompletedTask;
+    }
+
+    private Task Route(InterceptingPublishEventArgs publication)
+    {
+        var topic = publication.ApplicationMessage.Topic;
+        if (topic.EndsWith("/record", StringComparison.Ordinal)
+            && !listeners.Any(listener => MqttTopicFilterComparer.Compare(topic, listener.Filter) == MqttTopicFilterCompareResult.IsMatch))
+        {
+            giveToPool(publication.ApplicationMessage);
+            publication.ProcessPublish = false;
+        }
+
+        return Task.CompletedTask;
     }
 }

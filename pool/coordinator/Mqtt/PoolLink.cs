@@ -46,6 +46,20 @@ internal sealed class PoolLink
 
     public Task RunAsync(CancellationToken stopping) => link.RunAsync([ListenAndCommandAsync, SendSumsAsync, SendNewsAsync], stopping);
 
+    /// <summary>Takes a message that may be from a site.</summary>
+    public void Take(MqttApplicationMessage message)
+    {
+        var cut = message.Topic.LastIndexOf('/');
+        if (cut > 0 && sitesByTopic.TryGetValue(message.Topic.AsSpan(0, cut), out var site)
+            && SiteMessageReader.Read(message.Topic.AsSpan(cut + 1), message.Payload, pool.NowUtcMs) is { } read)
+        {
+            lock (pool.Turn)
+            {
+                pool.Take(site, read);
+            }
+        }
+    }
+
     public void Send(SiteEntry site, byte[] command) => commands.Writer.TryWrite(new Letter($"{site.Topic}/command", command));
 
     public void Send(StepSums step) => sums.Writer.TryWrite(step);
@@ -97,19 +111,6 @@ internal sealed class PoolLink
     private MqttClientOptionsBuilder KeepSession(MqttClientOptionsBuilder options) => pool.Settings.Mqtt.Version5
         ? options.WithCleanStart(false).WithSessionExpiryInterval(SessionSeconds).WithReceiveMaximum(MostUnreadMessages)
         : options.WithCleanSession(false);
-
-    private void Take(MqttApplicationMessage message)
-    {
-        var cut = message.Topic.LastIndexOf('/');
-        if (cut > 0 && sitesByTopic.TryGetValue(message.Topic.AsSpan(0, cut), out var site)
-            && SiteMessageReader.Read(message.Topic.AsSpan(cut + 1), message.Payload, pool.NowUtcMs) is { } read)
-        {
-            lock (pool.Turn)
-            {
-                pool.Take(site, read);
-            }
-        }
-    }
 
     private async Task ListenAndCommandAsync(BrokerSession session, CancellationToken cancellation)
     {

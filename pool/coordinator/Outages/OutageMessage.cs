@@ -36,15 +36,15 @@ internal static class OutageMessage
             .Close();
     }
 
-    /// <summary>The table that `fcrsim settle --outages` reads. Only an outage that was notified excuses anything (Art. II.10.13).</summary>
+    /// <summary>The table that `fcrsim settle --outages` reads. Only a notified outage excuses anything (Art. II.10.13).</summary>
     public static string Csv(IEnumerable<Outage> outages)
     {
         var csv = new StringBuilder("notified,end,mw,id\n");
         foreach (var outage in outages.Where(outage => outage.NotifiedUtcMs is not null))
         {
             var end = outage.EndedUtcMs is { } endedUtcMs ? Words.Utc(endedUtcMs) : "";
-            csv.AppendJoin(',', Words.Utc(outage.NotifiedUtcMs!.Value), end, Words.Mw(outage.MostLostW), $"outage-{outage.SinceUtcMs / 1_000}")
-                .Append('\n');
+            var id = $"outage-{outage.SinceUtcMs / 1_000}";
+            csv.AppendJoin(',', Words.Utc(outage.NotifiedUtcMs!.Value), end, Words.Mw(outage.MostLostW), id).Append('\n');
         }
 
         return csv.ToString();

@@ -58,7 +58,7 @@ internal sealed class StepSums
             .Megawatts("dp_measured_mw", record.MeasuredW)
             .Megawatts("dp_ch_dch_mw", record.ChargeDischargeW)
             .MegawattHours("dp_av_margin_mwh", record.MarginJ)
-            .Number("dp_fcr", record.DeliversFcr ? 1 : 0)
+            .Number("dp_fcr", record.VolumeW == Unknown.Value ? Unknown.Wide : record.DeliversFcr ? 1 : 0)
             .Number("soc_percent", Scaled.Widen(record.SocPpm), Scaled.PpmAsPercent)
             .MegawattHours("upward_mwh", record.UpwardJ)
             .MegawattHours("downward_mwh", record.DownwardJ)
@@ -67,7 +67,8 @@ internal sealed class StepSums
             .Flag("complete", sum.MissingSites == 0)
             .Number("missing_sites", sum.MissingSites)
             .OpenList("missing");
-        foreach (var site in missing.Where(site => point is null || site.VirtualDeliveryPoint == point).Take(Math.Min(sum.MissingSites, MostNamed)))
+        var named = missing.Where(site => point is null || site.VirtualDeliveryPoint == point).Take(Math.Min(sum.MissingSites, MostNamed));
+        foreach (var site in named)
         {
             json.Open().Text("name", site.Name).Close();
         }

@@ -3,7 +3,7 @@ namespace FcrController.Pool.Sites;
 /// <summary>Whether a site's silence means anything. While the pool itself is cut off it does not, and no volume may move.</summary>
 internal sealed class Hearing(IReadOnlyList<PoolSite> sites)
 {
-    /// <summary>The broker answers each Time Step's sum. This is short enough to notice its loss before any site counts as silent.</summary>
+    /// <summary>The broker answers each Time Step's sum. Its loss must be noticed before any site counts as silent.</summary>
     public const int CutOffAfterMs = 4_000;
 
     /// <summary>Sites try the broker every 2 s, and then send a record within 2 s.</summary>

@@ -101,7 +101,8 @@ internal static class SiteMessageReader
 
     private static StatusReport ReadStatus(JsonElement json) => new(
         json.GetProperty("online").GetBoolean(),
-        [.. Member(json, "alarms")?.EnumerateArray().Select(alarm => Text(alarm, "name")).OfType<string>().Distinct().Take(MostAlarms) ?? []],
+        [.. Member(json, "alarms")?.EnumerateArray().Select(alarm => Text(alarm, "name")).OfType<string>().Distinct()
+            .Take(MostAlarms) ?? []],
         Member(json, "frequency_from")?.GetString());
 
     /// <summary>One without an id answers somebody else's unreadable command.</summary>

@@ -26,7 +26,7 @@ internal sealed class PoolJournal(PoolSettings settings, ActiveAlarms alarms, Ti
 
     private long NowUtcMs => clock.GetUtcNow().ToUnixTimeMilliseconds();
 
-    /// <summary>Records are collected, since a commit for each would cost far more. Call it on the same turn as <see cref="Flush"/>.</summary>
+    /// <summary>Records are collected, since a commit for each would cost far more. Call it in the coordinator's turn.</summary>
     public void Collect(SiteEntry site, in SiteRecord record) =>
         (NowUtcMs - record.TimeUtcMs < SiteEvidence.SilentAfterMs ? live : late).Add((site, record));
 

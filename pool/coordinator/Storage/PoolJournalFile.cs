@@ -51,7 +51,8 @@ internal sealed class PoolJournalFile(Database database)
     {
         foreach (var (name, sum) in sums.VirtualDeliveryPoints.Append(new(WholePool, sums.Pool)))
         {
-            database.Execute($"INSERT OR REPLACE INTO sum VALUES ({Signals}, ?16)", [.. Cells(ids[name], sum.ToRecord()), sum.MissingSites]);
+            database.Execute(
+                $"INSERT OR REPLACE INTO sum VALUES ({Signals}, ?16)", [.. Cells(ids[name], sum.ToRecord()), sum.MissingSites]);
         }
 
         database.Execute("DELETE FROM unsummed WHERE time_ms = ?1", sums.Pool.TimeUtcMs);
@@ -62,7 +63,8 @@ internal sealed class PoolJournalFile(Database database)
     {
         Dictionary<long, SiteRecord> records = new(sites.Count);
         database.ForEach("SELECT * FROM site_record WHERE time_ms = ?1", row => records[row.GetInt64(1)] = Read(row), stepUtcMs);
-        return new StepSums(stepUtcMs, sites, site => records.TryGetValue(ids.GetValueOrDefault(site.Name), out var record) ? record : null);
+        return new StepSums(
+            stepUtcMs, sites, site => records.TryGetValue(ids.GetValueOrDefault(site.Name), out var record) ? record : null);
     }
 
     /// <summary>Null if there is none, or if a record has come since it was made.</summary>
@@ -79,7 +81,10 @@ internal sealed class PoolJournalFile(Database database)
         fromUtcMs);
 
     public void ForEachEvent(long fromUtcMs, long toUtcMs, Action<string> visit) => database.ForEach(
-        "SELECT json FROM event WHERE time_ms >= ?1 AND time_ms < ?2 ORDER BY time_ms, id", row => visit(row.GetString(0)), fromUtcMs, toUtcMs);
+        "SELECT json FROM event WHERE time_ms >= ?1 AND time_ms < ?2 ORDER BY time_ms, id",
+        row => visit(row.GetString(0)),
+        fromUtcMs,
+        toUtcMs);
 
     public void DropBefore(long siteRecordsUtcMs, long othersUtcMs)
     {

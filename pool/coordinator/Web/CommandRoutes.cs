@@ -27,7 +27,10 @@ internal sealed class CommandRoutes(Coordinator pool, StateKeeper keeper, EventL
 
     private static CommandResult Invalid(string why) => new(CommandStatus.Invalid, why);
 
-    private Route Command(string method, string path, string name, Func<RequestBody, CommandResult> run) => Route.Write(method, path, body =>
+    private Route Command(string method, string path, string name, Func<RequestBody, CommandResult> run) =>
+        Route.Write(method, path, body => Task.FromResult(Run(name, run, body)));
+
+    private CommandResult Run(string name, Func<RequestBody, CommandResult> run, RequestBody body)
     {
         CommandResult result;
         lock (pool.Turn)
@@ -43,8 +46,8 @@ internal sealed class CommandRoutes(Coordinator pool, StateKeeper keeper, EventL
         var status = Names.Of(result.Status);
         events.Add(EventKind.Command, LogLevel.Information, $"Command '{name}' from {body.Source}: {status}. {result.Message}", json =>
             json.Text("command", name).Text("source", body.Source).Text("status", status).Text("message", result.Message));
-        return Task.FromResult(result);
-    });
+        return result;
+    }
 
     /// <summary>An obligation has the form of a site's schedule, and is read by the same code.</summary>
     private CommandResult UseObligation(RequestBody body)
@@ -148,6 +151,8 @@ internal sealed class CommandRoutes(Coordinator pool, StateKeeper keeper, EventL
         }
 
         var message = CommandMessage.ReadBody(CommandMessage.Test, bytes, bytes.Length, pool.NowUtcMs);
-        return message is { Error: null, Command.Test: { } test } ? pool.Tests.Request(test, names, pool.NowUtcMs) : Invalid(message.Error!);
+        return message is { Error: null, Command.Test: { } test }
+            ? pool.Tests.Request(test, names, pool.NowUtcMs)
+            : Invalid(message.Error!);
     }
 }

@@ -1,4 +1,5 @@
 using FcrController.Core;
+using FcrController.Core.Schedules;
 using FcrController.Pool.Mqtt;
 using FcrController.Pool.Outages;
 using FcrController.Pool.Sites;
@@ -37,8 +38,7 @@ internal sealed class Metrics(Coordinator pool, PoolLink link, PoolJournal journ
             metrics.Gauge("allocated_watts", "The part of it that the sites can hold.", pool.Plan.AllocatedW(obligationW));
             metrics.Gauge("capacity_watts", "All that the sites can hold.", pool.Sites.Sum(site => site.Capacity.MostW));
             metrics.Gauge("uncovered_quarter_hours", "Present and coming quarter-hours that the sites cannot hold as they are now.",
-                pool.Uncovered.Sum(period =>
-                    Whole.RoundUp(period.EndUtcMs - Math.Max(period.StartUtcMs, nowUtcMs), Contract.QuarterHourMs) / Contract.QuarterHourMs));
+                pool.Uncovered.Sum(period => QuarterHour.At(period.EndUtcMs) - QuarterHour.At(Math.Max(period.StartUtcMs, nowUtcMs))));
         }
 
         metrics.Flag("forced_outage", "1 during a forced outage of the bid.", pool.Outages.Current is not null);
@@ -85,7 +85,8 @@ internal sealed class Metrics(Coordinator pool, PoolLink link, PoolJournal journ
         metrics.Family("discarded_messages_total", "counter", "Messages from sites that were not used. The status says whose.");
         foreach (var defect in Enum.GetValues<Defect>())
         {
-            metrics.Sample("discarded_messages_total", pool.Sites.Sum(site => site.Count(defect)), MetricsWriter.Label("reason", Words.Of(defect)));
+            var count = pool.Sites.Sum(site => site.Count(defect));
+            metrics.Sample("discarded_messages_total", count, MetricsWriter.Label("reason", Words.Of(defect)));
         }
     }
 }

@@ -19,13 +19,14 @@ internal static class ReadRoutes
 
     public static Route[] Of(Coordinator pool, Metrics metrics)
     {
-        Route Json(string path, Action<JsonWriter> write) => Route.Read(path, context => context.Response.SendAsync(200, Answers.Json, buffer =>
-        {
-            lock (pool.Turn)
+        Route Json(string path, Action<JsonWriter> write) => Route.Read(path, context =>
+            context.Response.SendAsync(200, Answers.Json, buffer =>
             {
-                write(new JsonWriter(buffer));
-            }
-        }));
+                lock (pool.Turn)
+                {
+                    write(new JsonWriter(buffer));
+                }
+            }));
 
         Route Text(string path, string type, Func<string> write) => Route.Read(path, context =>
         {

@@ -69,7 +69,8 @@ internal sealed class DemoPool : IDisposable
     public async Task RunAsync(CancellationToken cancellation)
     {
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        Task[] all = [host.RunAsync(stop.Token), .. sites.Select(site => SiteHost.RunAsync(site.Description, logToConsole: false, stop.Token))];
+        Task[] all =
+            [host.RunAsync(stop.Token), .. sites.Select(site => SiteHost.RunAsync(site.Description, logToConsole: false, stop.Token))];
         await Task.WhenAny(all);
         await stop.CancelAsync();
         await Task.WhenAll(all);

@@ -14,7 +14,8 @@ internal sealed class PoolDemo
     /// <summary>The meter reports once a second and the inverter lags, so the power trails a moving frequency by a little.</summary>
     private const double Tolerance = 0.08;
 
-    private static readonly string[] AllNames = ["quarry", "harbour", "dairy", "mill", "depot", "orchard", "brewery", "marina", "kiln", "farm"];
+    private static readonly string[] AllNames =
+        ["quarry", "harbour", "dairy", "mill", "depot", "orchard", "brewery", "marina", "kiln", "farm"];
     private static readonly FaultOrder Trip = FaultOrder.Parse("trip");
 
     private readonly string[] names;
@@ -26,8 +27,13 @@ internal sealed class PoolDemo
     private double trippedAt;
     private double? coverSeconds;
 
-    private PoolDemo(int count, double seconds, TextWriter output) =>
-        (names, obligationW, this.seconds, this.output) = (AllNames[..count], Math.Min(600_000 * count, 1_000_000 * (count - 1)), seconds, output);
+    private PoolDemo(int count, double seconds, TextWriter output)
+    {
+        (names, this.seconds, this.output) = (AllNames[..count], seconds, output);
+
+        // 60 % of the pool, or less if the others could not hold that.
+        obligationW = Math.Min(600_000 * count, 1_000_000 * (count - 1));
+    }
 
     private enum Stage
     {
@@ -64,8 +70,8 @@ internal sealed class PoolDemo
 
     private void Introduce(DemoPool pool, bool keepsRunning)
     {
-        Write($"{names.Length} sites of 1 MW share an obligation of {obligationW / 1e6:0.0} MW. The pool, the broker and the sites' controllers");
-        Write($"are the real ones; benches play the meters and the batteries. The frequency is low, so the batteries inject.");
+        Write($"{names.Length} sites of 1 MW share an obligation of {obligationW / 1e6:0.0} MW. The frequency is low, so they inject.");
+        Write($"The pool, the broker and the sites' controllers are the real ones; benches play the meters and the batteries.");
         Write($"The pool's page: {pool.PageAddress} ({(keepsRunning ? "Ctrl+C ends the demo" : "--keep-running keeps it up")})");
         Write($"The token for its buttons: {pool.Token}{Environment.NewLine}");
         Write($"{"",15}{"power in MW",-19}each site's volume in MW");
@@ -81,7 +87,8 @@ internal sealed class PoolDemo
         var delivers = Math.Abs(injectedW - neededW) <= Tolerance * neededW && volumesW.Sum() == obligationW;
         var caption = Advance(pool, benches[0].Seconds, delivers, holdsVolume: volumesW[0] > 0);
         var volumes = string.Concat(volumesW.Select(volumeW => FormattableString.Invariant($"{volumeW / 1e6,8:0.00}")));
-        Write($"{benches[0].Seconds,4:0}  {50 + (deviationMhz / 1e3):0.000} {neededW / 1e6,8:0.000} {Math.Max(injectedW, 0) / 1e6,8:0.000}{volumes}  {caption}");
+        var powers = FormattableString.Invariant($"{neededW / 1e6,8:0.000} {Math.Max(injectedW, 0) / 1e6,8:0.000}");
+        Write($"{benches[0].Seconds,4:0}  {50 + (deviationMhz / 1e3):0.000} {powers}{volumes}  {caption}");
     }
 
     /// <summary>Each stage waits for the one before it, so a slow machine misses nothing. Returns what has just happened.</summary>

@@ -25,7 +25,8 @@ internal sealed class Load(int count, bool embedded) : IDisposable
 
     private readonly ScratchFolder folder = new();
     private readonly int brokerPort = Loopback.FreePort();
-    private readonly HttpClient http = new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new($"http://127.0.0.1:{Loopback.FreePort()}") };
+    private readonly HttpClient http =
+        new(new SocketsHttpHandler { UseProxy = false }) { BaseAddress = new($"http://127.0.0.1:{Loopback.FreePort()}") };
     private readonly ModelSite[] sites = [.. Enumerable.Range(0, count).Select(index => new ModelSite($"site{index}", 0.1))];
     private readonly ConcurrentBag<IMqttClient> clients = [];
     private readonly ConcurrentQueue<(long DelayMs, bool Complete)> sums = new();
@@ -35,9 +36,10 @@ internal sealed class Load(int count, bool embedded) : IDisposable
 
     public async Task<Figures> MeasureAsync(string program, TimeSpan length)
     {
-        var settings = $"listener {brokerPort} 127.0.0.1\nallow_anonymous true\nlog_type error\nmax_queued_messages 1000000\nset_tcp_nodelay true\n";
+        var settings = $"listener {brokerPort} 127.0.0.1\nallow_anonymous true\nlog_type error\nmax_queued_messages 1000000\n";
         using var broker = embedded ? null : new ChildProcess("/usr/sbin/mosquitto", "-c", folder.Write("mosquitto.conf", settings));
-        using var pool = Process.Start(new ProcessStartInfo(program, ["run", "--pool", WritePoolFile()]) { RedirectStandardOutput = true })!;
+        using var pool = Process.Start(
+            new ProcessStartInfo(program, ["run", "--pool", WritePoolFile()]) { RedirectStandardOutput = true })!;
         pool.BeginOutputReadLine();
         try
         {
@@ -82,7 +84,7 @@ internal sealed class Load(int count, bool embedded) : IDisposable
         [web]
         listen = "{http.BaseAddress!.Authority}"
         token_file = '{folder.Write("token", Token)}'
-        {string.Concat(sites.Select((site, at) => $"[[site]]\nname = \"{site.Name}\"\nfcr_mw = 0.1\nvirtual_delivery_point = \"v{at / 10}\"\n"))}
+        {string.Concat(sites.Select((site, at) => $"[[site]]\nname='{site.Name}'\nfcr_mw=0.1\nvirtual_delivery_point='v{at / 10}'\n"))}
         """);
 
     private async Task ConnectAllAsync()
@@ -101,12 +103,14 @@ internal sealed class Load(int count, bool embedded) : IDisposable
         await ConnectAsync("fcrpool/load/record", json =>
         {
             var sum = JsonElement.Parse(json);
-            sums.Enqueue((NowMs - sum.GetProperty("time_utc").GetDateTimeOffset().ToUnixTimeMilliseconds(), sum.GetProperty("complete").GetBoolean()));
+            var stepMs = sum.GetProperty("time_utc").GetDateTimeOffset().ToUnixTimeMilliseconds();
+            sums.Enqueue((NowMs - stepMs, sum.GetProperty("complete").GetBoolean()));
         });
         await Parallel.ForEachAsync(sites, new ParallelOptions { MaxDegreeOfParallelism = 16 }, async (site, _) =>
         {
             var client = await ConnectAsync($"fcr/{site.Name}/command", command => site.Receive(command, NowMs));
-            site.Publish = (subtopic, json) => client.PublishStringAsync($"fcr/{site.Name}/{subtopic}", json, MqttQualityOfServiceLevel.AtLeastOnce);
+            site.Publish = (subtopic, json) =>
+                client.PublishStringAsync($"fcr/{site.Name}/{subtopic}", json, MqttQualityOfServiceLevel.AtLeastOnce);
         });
     }
 

@@ -25,7 +25,7 @@ root.SetAction(async (parsed, _) =>
         + $"and {large.PeakMb / small.PeakMb:0.0} times the memory.");
     var passed = large is { Cores: < 1, PeakMb: < 200, DelaysMs: [.., <= 1_000], CoverSeconds: <= 20 }
         && large.CompleteSums == large.DelaysMs.Length && large.Cores <= 10 * small.Cores;
-    Console.WriteLine(passed ? "Every target is met." : "A target is missed: one core, 200 MB, complete sums in 1 s, cover in 20 s, tenfold cost.");
+    Console.WriteLine($"{(passed ? "PASSED" : "FAILED")}: one core, 200 MB, complete sums in 1 s, cover in 20 s, at most tenfold cost.");
     return passed ? ExitStatus.Done : ExitStatus.Failed;
 });
 return await CommandRunner.RunAsync(root, args, Console.Out, Console.Error);

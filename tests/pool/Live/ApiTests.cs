@@ -36,6 +36,10 @@ public sealed partial class ApiTests
                 && IsNear(sum.GetProperty("dp_measured_mw").GetDouble(), -0.2));
         }
 
+        await client.SubscribeAsync("fcr/+/record", cancellationToken: TestContext.Current.CancellationToken);
+        await rig.UntilAsync(status => newest.TryGetValue("fcr/a/record", out var record) && status.GetProperty("complete").GetBoolean()
+            && status.GetProperty("time_utc").GetString() == record.GetProperty("time_utc").GetString());
+
         var poll = await ChildProcess.RunAsync("mbpoll", "-1", "-0", "-p", $"{modbusPort}", "-t", "4:int", "-B", "-r", "56", "127.0.0.1");
         Assert.Matches(@"\[56\]:\s+400000", poll.Output);
 
@@ -92,7 +96,8 @@ public sealed partial class ApiTests
         var start = SimulatedSite.Iso(((nowMs / SimulatedPool.QuarterMs) + 1) * SimulatedPool.QuarterMs);
         var block = $$"""{"time_utc":"{{SimulatedSite.Iso(nowMs)}}","event":"block_ordered","start":"{{start}}","mw":-0.25}""";
         await rig.UntilAsync(status => status.GetProperty("hears_sites").GetBoolean());
-        await client.PublishStringAsync("fcr/odd/block", block, MqttQualityOfServiceLevel.AtLeastOnce, false, TestContext.Current.CancellationToken);
+        await client.PublishStringAsync(
+            "fcr/odd/block", block, MqttQualityOfServiceLevel.AtLeastOnce, false, TestContext.Current.CancellationToken);
 
         using var playwright = await Playwright.CreateAsync();
         var chromium = Environment.GetEnvironmentVariable("FCR_CHROMIUM") ?? "/usr/bin/chromium";

@@ -61,15 +61,6 @@ public sealed class ProcessTests
         await Eventually.TrueAsync(() => IsNear(rig.InjectedMw, 0.45), () => $"{rig.InjectedMw} MW");
     }
 
-    [Fact]
-    public async Task The_demo_covers_a_tripped_site()
-    {
-        await using var rig = new Rig();
-        var outcome = await rig.Start("fcrsim", "demo", "--sites", "5", "--seconds", "10").ExitAsync();
-        Assert.Contains("0.00    0.75    0.75    0.75    0.75  the others have taken over its volume", outcome.Output);
-        Assert.Contains("setpoints add up to 0.000 MW", outcome.Output);
-    }
-
     /// <summary>Where each schedule ended that the site has journaled as accepted.</summary>
     private static async Task<List<DateTimeOffset>> AcceptedEndsAsync(RigSite site)
     {

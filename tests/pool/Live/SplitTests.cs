@@ -17,7 +17,8 @@ public sealed class SplitTests
     public async Task With_one_site_in_the_Iberian_blackout_the_split_is_reported_and_each_follows_its_own_meter()
     {
         // The stamps are in Spanish time, which is also Brussels time. The frequency collapses at 12:33:20.
-        using var recording = Recording.Open([Repository.Recording("raw/toledo-2025-04-28.csv")], TableOptions.Default with { TimeZone = CommandLine.BrusselsTime.Zone });
+        var options = TableOptions.Default with { TimeZone = CommandLine.BrusselsTime.Zone };
+        using var recording = Recording.Open([Repository.Recording("raw/toledo-2025-04-28.csv")], options);
         var toledo = FrequencySources.Recorded(recording, DateTimeOffset.Parse("2025-04-28T10:33:14Z", null).ToUnixTimeMilliseconds())!;
         var startMs = long.MaxValue;
 
@@ -39,8 +40,8 @@ public sealed class SplitTests
     {
         await using var rig = new Rig();
         var source = rig.AddSite("source", _ => -100, mqttKeys: "share_frequency = true", poolKeys: InPoint);
-        var unit = rig.AddSite(
-            "unit", _ => null, meters: "[[meter]]\nprotocol = \"mqtt\"\ntopic = \"fcr/source\"", poolKeys: InPoint + "frequency_from = \"source\"");
+        const string SharedMeter = "[[meter]]\nprotocol = \"mqtt\"\ntopic = \"fcr/source\"";
+        var unit = rig.AddSite("unit", _ => null, meters: SharedMeter, poolKeys: InPoint + "frequency_from = \"source\"");
         rig.StartInside();
         await rig.OweAsync(1, End);
         await rig.UntilAsync(_ => Injects(unit, 0.25));

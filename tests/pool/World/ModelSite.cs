@@ -73,11 +73,12 @@ internal sealed class ModelSite(string name, double ratingMw = 1) : SimulatedSit
         var (volumeMw, works) = (VolumeMw(utcMs), !Tripped && InService);
         var requestedMw = volumeMw * Math.Clamp(-DeviationMhz / 200.0, -1, 1);
         var available = IsOldRelease ? "" : $"\"available_mw\":{(works ? PowerLimitMw : 0)},";
+        var mode = !works ? "unavailable" : volumeMw > 0 ? "normal" : "idle";
         var band = UpwardMwh * 60 / 25 >= volumeMw ? "inside" : InGridEvent || !works ? "excused" : "violated";
         return $$"""
             {"time_utc":"{{Iso(utcMs)}}","frequency_hz":{{(50_000 + DeviationMhz) / 1e3}},"alert":0,"weight":0,"fcr_volume_mw":{{volumeMw}},
             "fcr_requested_mw":{{requestedMw}},"dp_measured_mw":{{(works ? -requestedMw : 0)}},"dp_ch_dch_mw":0,{{available}}
-            "dp_fcr":{{(works && volumeMw > 0 ? 1 : 0)}},"soc_percent":50,"mode":"{{(!works ? "unavailable" : volumeMw > 0 ? "normal" : "idle")}}",
+            "dp_fcr":{{(works && volumeMw > 0 ? 1 : 0)}},"soc_percent":50,"mode":"{{mode}}",
             "band":"{{band}}","test_phase":"none","upward_mwh":{{UpwardMwh}},"downward_mwh":{{RatingMw}},"clock_trusted":true,
             "in_service":{{(InService ? "true" : "false")}}}
             """;

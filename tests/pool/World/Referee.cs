@@ -1,6 +1,6 @@
 namespace FcrController.Pool.Tests.World;
 
-/// <summary>Checks after each tick what a provider expects of the pool. It knows the sites and the obligation, and nothing of the pool.</summary>
+/// <summary>Checks after each tick what a provider expects of the pool. It knows only the sites and the obligation.</summary>
 internal sealed class Referee(SimulatedPool world, ModelSite[] sites)
 {
     private const double Rounding = 1e-5;
@@ -48,7 +48,8 @@ internal sealed class Referee(SimulatedPool world, ModelSite[] sites)
         {
             // A site that is short of energy is taken down to a whole step of 2 %.
             var steps = sites.Where(site => site.HoldableMw < site.RatingMw).Sum(site => 0.02 * site.RatingMw);
-            Require(deliveredMw >= Math.Min(before.DeliveredMw - steps, owedMw) - Rounding, $"a dip from {before.DeliveredMw} to {deliveredMw}");
+            Require(deliveredMw >= Math.Min(before.DeliveredMw - steps, owedMw) - Rounding,
+                $"a dip from {before.DeliveredMw} to {deliveredMw}");
         }
 
         if (IsSettled)

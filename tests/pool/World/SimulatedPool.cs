@@ -91,8 +91,8 @@ internal sealed class SimulatedPool : TimeProvider, IPoolOutput, IDisposable
     }
 
     /// <summary>Times count from the start.</summary>
-    public CommandResult Owe(params (long FromMs, long ToMs, double Mw)[] periods) => Pool.UseObligation(
-        Period.Joined(periods.Select(period => new Period(StartMs + period.FromMs, StartMs + period.ToMs, (int)Math.Round(period.Mw * 1e6)))));
+    public CommandResult Owe(params (long FromMs, long ToMs, double Mw)[] periods) => Pool.UseObligation(Period.Joined(
+        periods.Select(period => new Period(StartMs + period.FromMs, StartMs + period.ToMs, (int)Math.Round(period.Mw * 1e6)))));
 
     public void Run(double seconds)
     {

@@ -97,7 +97,8 @@ function showTrades(trades) {
 
 function showTests({ test, communication_test: links }) {
   show("test", test ? `${capitalised(test.kind)} test of ${inMw(test.mw)} at ${dayAndTime(test.start)}: ${test.state}.` : "No test yet.");
-  showChildren("test-parts", (test?.sites ?? []).map(part => element("li", `${part.name}, ${inMw(part.mw)}: ${part.state}. ${part.message}`)));
+  showChildren("test-parts",
+    (test?.sites ?? []).map(part => element("li", `${part.name}, ${inMw(part.mw)}: ${part.state}. ${part.message}`)));
   byId("abort").hidden = !["sending", "accepted"].includes(test?.state);
   show("links", links ? `Communication test of ${dayAndTime(links.start)}: ${links.state}.` : "");
   showChildren("link-faults", (links?.sites ?? []).filter(site => site.fault).map(site => element("li", `${site.name}: ${site.fault}`)));
