@@ -213,6 +213,24 @@ public sealed class CoverTests
     }
 
     [Fact]
+    public void A_large_pool_is_sent_its_schedules_250_at_a_time_and_cover_goes_first()
+    {
+        ModelSite[] sites = [.. Enumerable.Range(0, 1_000).Select(index => new ModelSite($"site{index}"))];
+        using var world = new SimulatedPool(sites);
+        world.Owe((0, HourMs, 500));
+        world.Run(8);
+
+        // The sites that cover are the last in the file, because the others have no room.
+        Array.ForEach(sites[..900], site => site.PowerLimitMw = 0.5);
+        sites[0].Tripped = true;
+        world.Run(2);
+        world.Owe((0, 2 * HourMs, 500));
+        world.Run(0.5);
+        Assert.Equal(250, sites.Count(site => site.Applied.Count == 2));
+        Assert.Equal(500, sites.Sum(site => site.DeliveredMw(world.NowMs)), 1e-3);
+    }
+
+    [Fact]
     public void The_pool_goes_on_covering_after_its_clock_is_set_back()
     {
         using var world = new SimulatedPool(a, b).Owing(1);

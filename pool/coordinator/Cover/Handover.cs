@@ -8,6 +8,9 @@ namespace FcrController.Pool.Cover;
 /// </summary>
 internal sealed class Handover(IReadOnlyList<PoolSite> sites, Plan plan)
 {
+    /// <summary>More at once would only queue at the broker, and the sites would get the blame for answering late.</summary>
+    public const int MostUnanswered = 250;
+
     private Period[] horizon = [];
     private long[] confirmedW = [];
 
@@ -34,7 +37,11 @@ internal sealed class Handover(IReadOnlyList<PoolSite> sites, Plan plan)
 
         var sharesW = Array.ConvertAll(horizon, period => plan.SharesW(period.VolumeW)!);
         var askedW = new int[horizon.Length];
-        foreach (var site in sites.Where(site => site.Standing != Standing.Silent && site.Courier.IsFree(nowUtcMs)))
+        var room = MostUnanswered - sites.Count(site => site.Courier.IsAwaited(nowUtcMs));
+        var presentW = plan.SharesW(plan.ObligationW(nowUtcMs));
+        var raisedFirst = sites.Where(site => site.Standing != Standing.Silent && site.Courier.IsFree(nowUtcMs))
+            .OrderByDescending(site => presentW?[site.Entry.Index] > site.Evidence.Latest?.VolumeW);
+        foreach (var site in raisedFirst.TakeWhile(_ => room > 0))
         {
             var accepted = site.Courier is { InDoubt: null, Accepted: { } schedule } && schedule.IsFor(horizon) ? schedule : null;
             var differs = accepted is null;
@@ -48,6 +55,7 @@ internal sealed class Handover(IReadOnlyList<PoolSite> sites, Plan plan)
             if (differs)
             {
                 site.Courier.Send(new Schedule(horizon, [.. askedW]), nowUtcMs);
+                room--;
             }
         }
     }

@@ -9,8 +9,8 @@ namespace FcrController.Pool.Mqtt;
 
 /// <summary>
 /// A broker for sites on the pool's own machine. It keeps nothing on disk: the sites' journals do that while it is away.
-/// MQTTnet routes each message by asking every session, so its cost grows with the square of the sites. A record that only the pool
-/// wants is therefore handed to the pool directly.
+/// MQTTnet routes each message by asking every session, so its cost grows with the square of the sites. A record or an answer that only
+/// the pool wants is therefore handed to the pool directly.
 /// </summary>
 internal sealed class EmbeddedBroker(string poolClientId, Action<MqttApplicationMessage> giveToPool)
 {
@@ -20,7 +20,7 @@ internal sealed class EmbeddedBroker(string poolClientId, Action<MqttApplication
     /// <summary>Each connection keeps a buffer of this size. A longer message gets a larger one while it is written.</summary>
     private const int KeptBufferBytes = 256;
 
-    /// <summary>The subscriptions of other clients that may match a record.</summary>
+    /// <summary>The subscriptions of other clients that may match a record or an answer.</summary>
     private ImmutableHashSet<(string ClientId, string Filter)> listeners = [];
 
     public async Task<IDisposable> StartAsync(IPEndPoint listen)
@@ -55,7 +55,7 @@ internal sealed class EmbeddedBroker(string poolClientId, Action<MqttApplication
     private Task NoteSubscription(InterceptingSubscriptionEventArgs subscription)
     {
         var filter = subscription.TopicFilter.Topic;
-        if (subscription.ClientId != poolClientId && filter.Split('/')[^1] is "record" or "+" or "#")
+        if (subscription.ClientId != poolClientId && filter.Split('/')[^1] is "record" or "ack" or "+" or "#")
         {
             ImmutableInterlocked.Update(ref listeners, all => all.Add((subscription.ClientId, filter)));
         }
@@ -72,7 +72,7 @@ internal sealed class EmbeddedBroker(string poolClientId, Action<MqttApplication
     private Task Route(InterceptingPublishEventArgs publication)
     {
         var topic = publication.ApplicationMessage.Topic;
-        if (topic.EndsWith("/record", StringComparison.Ordinal)
+        if (topic.AsSpan(topic.LastIndexOf('/') + 1) is "record" or "ack"
             && !listeners.Any(listener => MqttTopicFilterComparer.Compare(topic, listener.Filter) == MqttTopicFilterCompareResult.IsMatch))
         {
             giveToPool(publication.ApplicationMessage);

@@ -38,6 +38,9 @@ internal sealed class ScheduleCourier(Action<byte[]> send)
 
     public bool IsFree(long nowUtcMs) => errand is null && nowUtcMs >= freeUtcMs;
 
+    /// <summary>A schedule is under way, and its answer is still expected.</summary>
+    public bool IsAwaited(long nowUtcMs) => errand is not null && nowUtcMs - waitingSinceUtcMs < UnresponsiveAfterMs;
+
     public bool IsUnresponsive(long nowUtcMs) => contradicted || nowUtcMs - waitingSinceUtcMs >= UnresponsiveAfterMs;
 
     public void Send(Schedule schedule, long nowUtcMs)
