@@ -49,7 +49,7 @@ internal sealed class ActivationTally
     private readonly Dictionary<DateOnly, MonthOfActivations> months = [];
     private readonly List<Row> rows = [];
     private int next;
-    private Variation? awaited;
+    private long awaitedEndTicks;
     private long wakeMs;
     private (int VolumeW, long SinceTicks) inForce = (-1, 0);
 
@@ -89,9 +89,9 @@ internal sealed class ActivationTally
 
         rows.Add(site.DeviationMhz == Unknown.Value ? Row.Absent(ticks, TraceName) : RowOf(ticks, decision));
         wakeMs = nowMs + TimeStepMs;
-        while (awaited is not null && ticks + Judge.Contract.TimeStep.Ticks >= awaited.Whole.ToTicks)
+        while (ticks + (TimeStepMs * TimeSpan.TicksPerMillisecond) >= awaitedEndTicks)
         {
-            Score(awaited);
+            Score(variations[next]);
             Await(next + 1);
         }
     }
@@ -122,7 +122,7 @@ internal sealed class ActivationTally
 
     private void Await(int index)
     {
-        (next, awaited) = (index, index < variations.Count ? variations[index] : null);
+        (next, awaitedEndTicks) = (index, index < variations.Count ? variations[index].Whole.ToTicks : long.MaxValue);
         var fromTicks = variations.NeededFromTicks(index);
         var kept = rows.FindIndex(row => row.Ticks >= fromTicks);
         rows.RemoveRange(0, kept < 0 ? rows.Count : kept);

@@ -103,8 +103,8 @@ internal sealed class SizingOutput
 
     private IEnumerable<string> Reasons()
     {
-        yield return $"A volume holds if, from {Show.Percent(study.Request.SocPercent)} SoC and with the site's own settings, it is "
-            + "never outside its energy band without an excuse and no response is cut off.";
+        yield return $"A volume holds if, from {Show.Percent(study.Request.SocPercent)} SoC and with the site's own settings, "
+            + "the battery is never outside its energy band without an excuse and no response is cut off.";
         yield return study.Limit switch
         {
             SizeLimit.PowerRatio => "The rated power sets the limit.",
