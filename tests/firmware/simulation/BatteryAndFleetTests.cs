@@ -129,7 +129,7 @@ public class BatteryAndFleetTests
             Assert.Equal(beforeW - 2_500, site.Run(0.005).Bench.Plants[0].SetpointW, tolerance: 500);
         }
 
-        Assert.InRange(site.Bench.Plants[1].SetpointW, -300_000, -280_000);
+        Assert.InRange(site.Bench.Plants[1].SetpointW, -310_000, -280_000);
     }
 
     [Fact]

@@ -90,6 +90,9 @@ internal sealed class Campaign
 
     private void DrawImperfections()
     {
+        // The slower pace of the board, which counts from a start.
+        world.Settings.IsFrugal = seed / SiteFiles.Length % 3 == 2;
+        world.Boot();
         world.TelegramPeriodMs = random.Next(4) == 0 ? 500 : 1_000;
         world.Disk.WriteMs = random.Next(4) == 0 ? 1_500 : 200;
         Array.ForEach(world.Bench.Plants, plant => plant.SocStepPercent = seed / SiteFiles.Length % 2);

@@ -26,7 +26,9 @@ internal sealed class DeliveryChecker(SimulatedSite world, SiteTruth truth, Prob
         var settled = true;
         foreach (var inverter in truth.Inverters)
         {
-            var isOut = inverter.StoppedSeconds > LagSeconds || inverter.CutSeconds > inverter.RevertSeconds + LagSeconds;
+            // A controller that has just started cannot know for how long the timer has been running.
+            var unfedSeconds = Math.Min(inverter.CutSeconds, truth.RunningSeconds);
+            var isOut = inverter.StoppedSeconds > LagSeconds || unfedSeconds > inverter.RevertSeconds + LagSeconds;
             var usable = inverter.IsWell && !inverter.IsAtAnEnd;
             well += usable ? 1 : 0;
             sumW += usable ? inverter.Plant.LimitW : 0;

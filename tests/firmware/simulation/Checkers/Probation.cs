@@ -25,6 +25,6 @@ internal sealed class Probation(SimulatedSite world, SiteTruth truth)
         }
 
         Stands = (Stands || secondsSinceCause < DeviceTruth.DistrustSeconds)
-            && world.Witness.HasAny("power_wrong_way", "power_not_following");
+            && world.Witness.HasAny("power_wrong_way", "power_not_following", "setpoint_overwritten");
     }
 }

@@ -42,9 +42,6 @@ internal sealed class FrequencyTruth
     /// <summary>For how long no meter has given anything.</summary>
     public int BlindSeconds { get; private set; }
 
-    /// <summary>A meter lies, and the controller has nothing to hold against it.</summary>
-    public bool IsDeceived { get; private set; }
-
     /// <summary>A meter lies, and the others have plainly outvoted it.</summary>
     public bool HasOutvoted { get; private set; }
 
@@ -53,7 +50,7 @@ internal sealed class FrequencyTruth
     {
         var believable = Interval.Of(world.DeviationMhz);
         bool anyWell = false, blind = true, disputed = false;
-        IsDeceived = HasOutvoted = false;
+        HasOutvoted = false;
         foreach (var source in sources)
         {
             var (truth, device) = (source.Truth, source.Truth.Device);
@@ -70,7 +67,6 @@ internal sealed class FrequencyTruth
             if (Lie(source, runs) is { } lie)
             {
                 believable = believable.With(lie);
-                IsDeceived = true;
             }
 
             // A meter that lied may still be in dispute with the others when it has stopped.
@@ -125,7 +121,14 @@ internal sealed class FrequencyTruth
         var opponents = witnesses.Count(witness => witness.IsWell);
         source.Opponents = source.PlainSeconds == 0 ? opponents : Math.Min(source.Opponents, opponents);
         source.PlainSeconds = Streak.Next(source.PlainSeconds, plain && anotherMeterIsWell);
-        return source.PlainSeconds > PlainSeconds ? null : Interval.Of(shownMhz).Widened(Math.Abs(device.ErrorMhz) + device.ScatterMhz);
+        var lie = Interval.Of(shownMhz).Widened(Math.Abs(device.ErrorMhz) + device.ScatterMhz);
+        if (source.PlainSeconds <= PlainSeconds)
+        {
+            return lie;
+        }
+
+        // Between two meters alone the safe side is taken, and that may be the liar's.
+        return source.Opponents < 2 && Interval.Of(world.DeviationMhz).With(0).Contains(shownMhz) ? lie : null;
     }
 
     /// <summary>A meter of the site file.</summary>
