@@ -8,7 +8,9 @@ internal sealed class PresentQuarter(VolumePlan volumes)
     private const int FadeMs = Contract.QuarterHourMs - HoldMs;
 
     private int number = Unknown.Value;
-    private bool current;
+
+    /// <summary>A caller may add periods to the schedule that it handed over, so their number is watched.</summary>
+    private int periodsSeen = Unknown.Value;
     private int previousW;
     private int nextW;
 
@@ -20,11 +22,11 @@ internal sealed class PresentQuarter(VolumePlan volumes)
     /// <summary>The quarter-hour before or after has a larger volume, and this one has some.</summary>
     public bool BordersLargerVolume { get; private set; }
 
-    public void ScheduleChanged() => current = false;
+    public void ScheduleChanged() => periodsSeen = Unknown.Value;
 
     public void MoveTo(int quarter)
     {
-        if (current && quarter == number)
+        if (quarter == number && periodsSeen == volumes.Schedule.Count)
         {
             return;
         }
@@ -44,7 +46,7 @@ internal sealed class PresentQuarter(VolumePlan volumes)
 
         nextW = known ? volumes.ScheduledW(quarter + 1) : 0;
         number = quarter;
-        current = true;
+        periodsSeen = volumes.Schedule.Count;
         VolumeW = volumeW;
         Afrr = volumes.Afrr(quarter);
         BordersLargerVolume = volumeW > 0 && (previousW > volumeW || nextW > volumeW);

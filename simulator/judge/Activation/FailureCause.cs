@@ -22,9 +22,12 @@ internal static class FailureCauses
     // Of the volume: power that moves less than the first stands still, and a request that moves more than the second does not.
     private const double StillShare = 0.005;
     private const double MovingShare = 0.03;
-    private const int FewestPinnedRows = 5;
+    private const int FewestRows = 5;
 
-    private const int ShortestLagSeconds = 3;
+    private const double WeakGain = 0.93;
+
+    /// <summary>A shorter lag is blamed only where the deadband does not explain the failure.</summary>
+    private const int ClearLagSeconds = 3;
     private const int LongestLagSeconds = 60;
 
     public static string Name(this FailureCause cause) => cause switch
@@ -50,12 +53,15 @@ internal static class FailureCauses
         var mwPerMhz = score.VolumeMw / Contract.FullActivationMhz;
         var missingMw = (score.RequestedMw - score.SuppliedMw) ?? 0;
         var rows = data.AtHand(score.Variation.Surroundings, Columns.All);
+        var (lagSeconds, gain) = BestFit(score, rows, data.Step);
+        var silent = score.SuppliedMw <= SilentShare * score.RequestedMw && IsStill(score, rows);
         return volumeChanges ? FailureCause.VolumeChange
-            : score.SuppliedMw <= SilentShare * score.RequestedMw && missingMw > 2 * Contract.DeadbandMhz * mwPerMhz && IsStill(score, rows)
-                ? FailureCause.NoResponse
-            : WithheldInDeadbandMw(score, data) is > 0 and var withheldMw && missingMw <= withheldMw + mwPerMhz ? FailureCause.Deadband
+            : silent ? FailureCause.NoResponse
             : IsCapped(score, rows) ? FailureCause.Limit
-            : BestFittingLagSeconds(score, rows, data.Step) >= ShortestLagSeconds ? FailureCause.Lag
+            : lagSeconds >= ClearLagSeconds ? FailureCause.Lag
+            : gain < WeakGain && lagSeconds == 0 ? FailureCause.Weak
+            : WithheldInDeadbandMw(score, data) is > 0 and var withheldMw && missingMw <= withheldMw + mwPerMhz ? FailureCause.Deadband
+            : lagSeconds > 0 ? FailureCause.Lag
             : Exact.Reaches(mwPerMhz, missingMw) ? FailureCause.Rounding
             : FailureCause.Weak;
     }
@@ -79,33 +85,35 @@ internal static class FailureCauses
         var extremeMw = rows.MaxBy(row => Math.Abs(row.MeasuredMw)).MeasuredMw;
         var pinned = rows.Where(row => Math.Abs(row.MeasuredMw - extremeMw) <= StillShare * score.VolumeMw)
             .Select(row => (RequestedMw: row.RequestedMw(score.VolumeMw), GivenMw: -row.CorrectedMw)).ToList();
-        return pinned.Count >= FewestPinnedRows
+        return pinned.Count >= FewestRows
             && pinned.TrueForAll(row => Math.Abs(row.RequestedMw) >= Math.Abs(row.GivenMw) - (MovingShare * score.VolumeMw))
             && pinned.Max(row => row.RequestedMw) - pinned.Min(row => row.RequestedMw) > MovingShare * score.VolumeMw;
     }
 
-    /// <summary>The delay at which the response looks most like the request, whatever its size; 0 unless that is clearly better.</summary>
-    private static double BestFittingLagSeconds(VariationScore score, ArraySegment<Row> rows, TimeSpan step)
+    /// <summary>The delay at which the response looks most like the request, 0 unless that is clearly better; and its gain there.</summary>
+    private static (double LagSeconds, double Gain) BestFit(VariationScore score, ArraySegment<Row> rows, TimeSpan step)
     {
-        double[] requestedMw = [.. rows.Select(row => row.RequestedMw(score.VolumeMw))];
+        double[] requestedMw = [.. rows.Select(row => row.RequestedWithDeadbandMw(score.VolumeMw))];
         double[] givenMw = [.. rows.Select(row => -row.CorrectedMw)];
-        var misfits = Enumerable.Range(0, Math.Min((int)(LongestLagSeconds / step.TotalSeconds), rows.Count / 2) + 1)
-            .Select(delay => Misfit(requestedMw, givenMw, delay)).ToList();
-        return misfits.Min() < misfits[0] / 2 ? misfits.IndexOf(misfits.Min()) * step.TotalSeconds : 0;
+        var fits = Enumerable.Range(0, Math.Min((int)(LongestLagSeconds / step.TotalSeconds), rows.Count / 2) + 1)
+            .Select(delay => Fit(requestedMw, givenMw, delay)).ToList();
+        var (bestDelay, best) = fits.Index().MinBy(fit => fit.Item.Misfit);
+        return best.Misfit < fits[0].Misfit / 2 ? (bestDelay * step.TotalSeconds, best.Gain) : (0, fits[0].Gain);
     }
 
-    /// <summary>1 − r², or 1 where the two do not move together.</summary>
-    private static double Misfit(double[] requestedMw, double[] givenMw, int delay)
+    /// <summary>A regression over the rows outside the deadband. The misfit is 1 − r², or 1 where the two do not move together.</summary>
+    private static (double Misfit, double Gain) Fit(double[] requestedMw, double[] givenMw, int delay)
     {
-        double n = givenMw.Length - delay, x = 0, y = 0, xx = 0, xy = 0, yy = 0;
-        for (var row = delay; row < givenMw.Length; row++)
+        double n = 0, x = 0, y = 0, xx = 0, xy = 0, yy = 0;
+        foreach (var (asked, given) in requestedMw.Zip(givenMw.Skip(delay)).Where(pair => pair.First != 0))
         {
-            var (asked, given) = (requestedMw[row - delay], givenMw[row]);
-            (x, y, xx, xy, yy) = (x + asked, y + given, xx + (asked * asked), xy + (asked * given), yy + (given * given));
+            (n, x, y) = (n + 1, x + asked, y + given);
+            (xx, xy, yy) = (xx + (asked * asked), xy + (asked * given), yy + (given * given));
         }
 
-        var together = (n * xy) - (x * y);
-        var spread = ((n * xx) - (x * x)) * ((n * yy) - (y * y));
-        return together > 0 && spread > 0 ? Exact.Settle(1 - (together * together / spread)) : 1;
+        var (together, askedSpread, givenSpread) = ((n * xy) - (x * y), (n * xx) - (x * x), (n * yy) - (y * y));
+        return n >= FewestRows && Exact.Settle(together) > 0 && Exact.Settle(askedSpread) > 0
+            ? (Exact.Settle(1 - (together * together / askedSpread / givenSpread)), together / askedSpread)
+            : (1, 1);
     }
 }

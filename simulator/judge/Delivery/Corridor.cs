@@ -30,6 +30,18 @@ internal sealed class Corridor
 
     public double RequestedBefore(TimeSpan age) => requestsMw[(int)(age.Ticks / step.Ticks)];
 
+    /// <summary>What the slowest unit allowed gives, if it is as slow to let go as to respond.</summary>
+    public double SlowestMw()
+    {
+        var sumMw = 0.0;
+        for (var age = 0; age < requestsMw.Length; age++)
+        {
+            sumMw += dueShares[age] * requestsMw[age];
+        }
+
+        return sumMw;
+    }
+
     /// <summary>The corridor's edge towards zero, before its tolerance. It may be negative while an opposite response dies away.</summary>
     /// <param name="sign">1 for injection, −1 for offtake. The result counts in that direction.</param>
     public double DueMw(int sign)

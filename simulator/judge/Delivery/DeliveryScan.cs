@@ -23,7 +23,7 @@ internal sealed class DeliveryScan
     {
         (this.control, this.gaps, step) = (control, gaps, trace.Step);
         corridor = new Corridor(control.Envelope, step);
-        slope = new SlopeFit(step);
+        slope = new SlopeFit(control.Envelope, step);
         ReserveMode = new ReserveModeWatch(Grid, Breaches);
         Reservoir = new ReservoirWatch(Grid, Breaches);
         volumeMw = control.Mw ?? (trace.HasVolume() ? 0 : throw trace.NeedsVolume());

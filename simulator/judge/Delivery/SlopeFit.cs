@@ -2,29 +2,35 @@ namespace FcrController.Judge.Delivery;
 
 /// <summary>
 /// The regression slope of net delivery against the request in one quarter-hour. It must not fail a unit for what the corridor
-/// allows, so it tries the delays that a unit may have, leaves out the deadband, and forgives a steady offset within the tolerance.
+/// allows, so it passes the request through several allowed responses and takes the one that fits best. It also leaves out the
+/// deadband, and forgives a steady offset within the tolerance.
 /// </summary>
-internal sealed class SlopeFit(TimeSpan step)
+internal sealed class SlopeFit(ResponseEnvelope envelope, TimeSpan step)
 {
     /// <summary>The deadband and half as much again, since a unit's meter and its row in the trace never agree to the mHz.</summary>
     private const double SmallestShare = 1.5 * Contract.DeadbandMhz / Contract.FullActivationMhz;
 
-    /// <summary>The slowest response allowed is about 16 s late on average.</summary>
-    private static readonly TimeSpan[] Delays = [.. new[] { 0, 2, 6, 10, 16 }.Select(seconds => TimeSpan.FromSeconds(seconds))];
-
     private static readonly TimeSpan LeastEvidence = TimeSpan.FromSeconds(60);
 
-    private readonly Sums[] sums = new Sums[Delays.Length];
+    /// <summary>Time constants of first-order responses.</summary>
+    private static readonly double[] LagSeconds = [1.5, 3, 6, 10];
+
+    private readonly double[] lagRates = Array.ConvertAll(LagSeconds, lag => 1 - Math.Exp(-step.TotalSeconds / lag));
+    private readonly double[] laggedMw = new double[LagSeconds.Length];
+
+    /// <summary>For an instant response, one with the longest delay allowed, the slowest one, and then each lag.</summary>
+    private readonly Sums[] sums = new Sums[3 + LagSeconds.Length];
 
     public void Add(Corridor corridor, double netMw, double volumeMw)
     {
-        for (var delay = 0; delay < Delays.Length; delay++)
+        var (requestedMw, delivery) = (corridor.RequestedBefore(TimeSpan.Zero), netMw / volumeMw);
+        sums[0].Add(requestedMw / volumeMw, delivery);
+        sums[1].Add(corridor.RequestedBefore(envelope.LatestStart) / volumeMw, delivery);
+        sums[2].Add(corridor.SlowestMw() / volumeMw, delivery);
+        for (var lag = 0; lag < laggedMw.Length; lag++)
         {
-            var request = corridor.RequestedBefore(Delays[delay]) / volumeMw;
-            if (Math.Abs(request) > SmallestShare)
-            {
-                sums[delay].Add(request, netMw / volumeMw);
-            }
+            laggedMw[lag] += lagRates[lag] * (requestedMw - laggedMw[lag]);
+            sums[3 + lag].Add(laggedMw[lag] / volumeMw, delivery);
         }
     }
 
@@ -37,7 +43,8 @@ internal sealed class SlopeFit(TimeSpan step)
         }
 
         var best = sums.Where(fit => fit.Count * step >= LeastEvidence / 2).MinBy(fit => Exact.Settle(fit.Scatter));
-        var (plain, shifted) = (best.SlopeFrom(0), best.SlopeFrom(Math.Clamp(best.Intercept, -TennetRule.Tolerance, TennetRule.Tolerance)));
+        var plain = best.SlopeFrom(0);
+        var shifted = best.SlopeFrom(Math.Clamp(best.Intercept, -TennetRule.Tolerance, TennetRule.Tolerance));
         return Math.Round(Math.Clamp(1, Math.Min(plain, shifted), Math.Max(plain, shifted)), 4);
     }
 
@@ -62,6 +69,11 @@ internal sealed class SlopeFit(TimeSpan step)
 
         public void Add(double request, double delivery)
         {
+            if (Math.Abs(request) <= SmallestShare)
+            {
+                return;
+            }
+
             Count++;
             x += request;
             y += delivery;

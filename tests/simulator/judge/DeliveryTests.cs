@@ -28,6 +28,18 @@ public class DeliveryTests
     }
 
     [Theory]
+    [InlineData(4, 1, true)]
+    [InlineData(8, 1, true)]
+    [InlineData(8, 0.8, false)]
+    public void A_lag_that_the_corridor_allows_does_not_fail_the_slope(double lagSeconds, double gain, bool passes)
+    {
+        var powerMw = 0.0;
+        double Next(double t) => powerMw += ((gain * WithDeadband(Mhz(t))) - powerMw) * (1 - Math.Exp(-1 / lagSeconds));
+
+        Assert.Equal(passes, Judge(Rows(0, Seconds - 1, Next, Mhz, step: 1)).Passed);
+    }
+
+    [Theory]
     [InlineData(44, true)]
     [InlineData(45, false)]
     public void A_quarter_hour_may_be_under_the_corridor_for_less_than_45_s(int seconds, bool passes)
