@@ -42,7 +42,9 @@ internal static class TraceCommand
             var tableOptions = flags.Read(parsed);
             var files = Files(parsed.GetRequiredValue(paths), tableOptions);
             var judgement = Run(trace => score(trace, new TraceInput(parsed, tableOptions, files)), files, error);
-            output.Write(parsed, judgement.ToJson(), judgement.ToReport);
+
+            // The JSON of a year of variations is large, so it is built only when it is wanted.
+            output.Write(parsed, output.WantsJson(parsed) ? judgement.ToJson() : [], judgement.ToReport);
             if (!judgement.Judged)
             {
                 error.WriteLine($"error: cannot judge. {(judgement.Gaps.Listed is [var first, ..] ? first : judgement.Verdict.Headline)}");

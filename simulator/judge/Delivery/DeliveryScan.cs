@@ -6,6 +6,11 @@ namespace FcrController.Judge.Delivery;
 /// <summary>Reads a trace once, row by row, and scores each quarter-hour and each event. It keeps no rows.</summary>
 internal sealed class DeliveryScan
 {
+    private const long ShortestGapTicks = 3 * TimeSpan.TicksPerSecond;
+
+    /// <summary>A stamp that is decades off must not fill the memory with empty quarter-hours.</summary>
+    private const long LongestCountedGapTicks = 31 * TimeSpan.TicksPerDay;
+
     private static readonly long QuarterTicks = Contract.QuarterHour.Ticks;
 
     private readonly DeliveryControl control;
@@ -39,7 +44,7 @@ internal sealed class DeliveryScan
             }
             else
             {
-                Take(previous, row.Ticks);
+                TakeEachQuarter(previous, row.Ticks);
             }
 
             previous = row;
@@ -50,7 +55,7 @@ internal sealed class DeliveryScan
         CloseQuarter();
     }
 
-    /// <summary>Those that hold a row, oldest first.</summary>
+    /// <summary>Oldest first. A gap of over a month is left out.</summary>
     public IReadOnlyList<QuarterScore> Quarters => quarters;
 
     public BreachList Breaches { get; } = new();
@@ -72,6 +77,19 @@ internal sealed class DeliveryScan
 
     /// <summary>By how much the Delivery Point drew more than its baseline, on average, while nothing was requested.</summary>
     public double RestingOffsetMw => restingSeconds == 0 ? 0 : restingOffsetMws / restingSeconds;
+
+    /// <summary>A gap may last many quarter-hours, and each of them lacks data.</summary>
+    private void TakeEachQuarter(Row row, long untilTicks)
+    {
+        while (untilTicks - row.Ticks is > ShortestGapTicks and < LongestCountedGapTicks
+            && row.Ticks - (row.Ticks % QuarterTicks) + QuarterTicks is var endTicks && endTicks < untilTicks)
+        {
+            Take(row, endTicks);
+            row = row with { Ticks = endTicks };
+        }
+
+        Take(row, untilTicks);
+    }
 
     private void Take(in Row row, long untilTicks)
     {

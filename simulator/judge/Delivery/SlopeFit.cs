@@ -1,3 +1,5 @@
+using FcrController.Judge.Envelope;
+
 namespace FcrController.Judge.Delivery;
 
 /// <summary>

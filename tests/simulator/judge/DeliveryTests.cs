@@ -108,6 +108,14 @@ public class DeliveryTests
         Assert.Equal(status, Judge(Rows(0, Seconds - 1, t => gain * Droop(Mhz(t)), Mhz).Without(900, 900 + lostSeconds)).Status);
 
     [Fact]
+    public void Each_quarter_hour_of_a_long_gap_is_counted_as_missing()
+    {
+        var result = Judge(Rows(0, Seconds - 1, t => Droop(Mhz(t)), Mhz).Without(1_000, 4_500));
+
+        Assert.Equal((12, 4, 1), (result.JudgedCount, result.Count(QuarterResult.MissingData), result.Gaps.Count));
+    }
+
+    [Fact]
     public void A_frequency_that_asks_for_nothing_shows_nothing() => Assert.Equal(2, Judge(Rows(0, 3600, _ => 0, _ => 5)).Status);
 
     [Fact]
