@@ -78,7 +78,8 @@ internal static class JudgeCommand
         var (variations, derogations) = (JudgeOptions.Variations(), new DerogationFlags());
         Option[] options = [mw, variations, .. derogations.All];
         return TraceCommand.Create("envelope", "Score the speed: 2 s, 15 s and 30 s (Art. II.11).", options, (trace, input) =>
-            new EnvelopeJudgement(trace.SizedFor(input.Get(mw)), input.Get(mw), input.Get(variations) ?? [], derogations.Read(input.Parsed)))
+            new EnvelopeJudgement(
+                trace.SizedFor(input.Get(mw)), input.Get(mw), input.Get(variations) ?? [], derogations.Read(input.Parsed)))
             .WithExample("fcrsim judge envelope trace.csv --mw 1");
     }
 

@@ -50,7 +50,8 @@ public class ManagedDeadbandTests
     [InlineData(-1, 43)]
     public void Ordering_earlier_against_a_lean_holds_the_band_on_a_day_that_the_plain_strategy_loses_it(int sign, double socPercent)
     {
-        int Mhz(double seconds) => sign * (seconds < 7_200 ? 20 : seconds > 16_200 ? 0 : seconds % 800 < 4 ? 45 : seconds < 10_800 ? 75 : 50);
+        int Mhz(double seconds) =>
+            sign * (seconds < 7_200 ? 20 : seconds > 16_200 ? 0 : seconds % 800 < 4 ? 45 : seconds < 10_800 ? 75 : 50);
         bool LeavesTheBand(ControllerSettings settings)
         {
             var (rig, left) = (new Rig(settings, socPercent, periodMs: 2_000), false);

@@ -120,8 +120,8 @@ internal sealed class ActivationJudgement : Judgement
     {
         if (Searched && FailedCount > 0)
         {
-            yield return $"That is {Show.Percent(FailedShare * 100, 2)} of them. The chance that one of Elia's six checks in a month hits a "
-                + $"failure is {Words.Share(MonthlyChance)}, if it picks at random.";
+            yield return $"That is {Show.Percent(FailedShare * 100, 2)} of them. The chance that one of Elia's six checks in a month "
+                + $"hits a failure is {Words.Share(MonthlyChance)}, if it picks at random.";
         }
 
         foreach (var (cause, count) in Causes)

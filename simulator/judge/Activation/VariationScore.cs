@@ -50,7 +50,8 @@ internal sealed record VariationScore(Variation Variation, double VolumeMw)
         gaps.AddRange(data.GapsIn(variation.FrequencyAfter, Columns.All));
         gaps.AddRange(data.GapsIn(variation.PowerAfter, power));
         var unscored = new VariationScore(variation, volumeMw) { Gaps = gaps.Listed };
-        if (gaps.Count > 0 && !(data.HasMostOf(variation.Before, Columns.All) && data.HasMostOf(variation.FrequencyAfter, Columns.Frequency)))
+        if (gaps.Count > 0
+            && !(data.HasMostOf(variation.Before, Columns.All) && data.HasMostOf(variation.FrequencyAfter, Columns.Frequency)))
         {
             return unscored;
         }

@@ -41,7 +41,7 @@ internal sealed record NamedTest(string Kind, DateTimeOffset Signal, DateTimeOff
 
         var start = Time(table, StartColumn);
         var signal = kind == "prequal" ? start : Time(table, SignalColumn);
-        return new NamedTest(kind, signal, start, mw, direction == "down" ? Direction.Down : Direction.Up, TimeSpan.FromSeconds(restSeconds));
+        return new(kind, signal, start, mw, direction == "down" ? Direction.Down : Direction.Up, TimeSpan.FromSeconds(restSeconds));
     }
 
     /// <summary>The sites of a group each name their own share of one test.</summary>
@@ -60,7 +60,8 @@ internal sealed record NamedTest(string Kind, DateTimeOffset Signal, DateTimeOff
 
         var inForceMw = trace.Cut(Interval.UpTo(Signal, Contract.Reference)).VolumeAt(Signal);
         var test = new AvailabilityTest(Signal, Start, Mw) { BidMw = bidMw, FollowedMw = bidMw is null ? inForceMw : null };
-        return Kind == "capacity" ? new CapacityJudgement(trace.SizedFor(Mw), test) : new EnergyJudgement(trace.SizedFor(Mw), test, Direction);
+        var sized = trace.SizedFor(bidMw ?? Mw);
+        return Kind == "capacity" ? new CapacityJudgement(sized, test) : new EnergyJudgement(sized, test, Direction);
     }
 
     private static DateTimeOffset Time(TableReader table, Column column) =>

@@ -22,7 +22,7 @@ internal static class DeliveryCalendar
         var days = quarters.GroupBy(quarter => quarter.Start.UtcDateTime.Date).ToList();
         var rowHeight = Math.Clamp(730.0 / days.Count, 2, 22);
         var labelEvery = (int)Math.Ceiling(16 / rowHeight);
-        page.Add($"<figure><figcaption>Each quarter-hour by day and hour (UTC). White is outside the trace.</figcaption>\n")
+        page.Add($"<figure><figcaption>Each quarter-hour by day and hour (UTC). White is not in the trace.</figcaption>\n")
             .Add($"<svg class='plot' role='img' aria-label='Calendar of the quarter-hours' shape-rendering='crispEdges' ")
             .Add($"viewBox='0 0 {Width} {Top + (days.Count * rowHeight) + 8}'>\n");
         for (var hour = 0; hour <= 24; hour += 4)

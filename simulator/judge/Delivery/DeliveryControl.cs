@@ -21,7 +21,7 @@ internal sealed record DeliveryControl
     public IReadOnlyList<(Interval Interval, string Reason)> Exemptions { get; init; } = [];
 }
 
-/// <summary>TenneT's published rule (FCR manual for BSPs, V3.10, section 4.7). Elia has announced such a check but not its formulas.</summary>
+/// <summary>TenneT's published rule (FCR manual for BSPs, V3.10, section 4.7). Elia has not published its own.</summary>
 internal static class TennetRule
 {
     public const string Label = "The corridor and the slope follow TenneT's published rule for the same product, since Elia's is not "

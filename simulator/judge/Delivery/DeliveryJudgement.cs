@@ -57,7 +57,7 @@ internal sealed class DeliveryJudgement : Judgement
 
     private int SlopeCount => Scan.Quarters.Count(quarter => quarter.Slope is not null);
 
-    private IEnumerable<Breach> FirstBreaches => Scan.Breaches.Listed.DistinctBy(breach => breach.Article).OrderBy(breach => breach.Article);
+    private IEnumerable<Breach> FirstBreaches => Scan.Breaches.Listed.DistinctBy(one => one.Article).OrderBy(one => one.Article);
 
     private IEnumerable<QuarterScore> FailedQuarters => Scan.Quarters.Where(quarter => quarter.Failed);
 
@@ -96,14 +96,13 @@ internal sealed class DeliveryJudgement : Judgement
 
     protected override IEnumerable<string> Reasons()
     {
-        if (FailedQuarters.Where(quarter => quarter.Result == QuarterResult.UnderCorridor).MaxBy(quarter => quarter.UnderSeconds) is { } worst)
+        if (Quarters(QuarterResult.UnderCorridor).MaxBy(quarter => quarter.UnderSeconds) is { } worst)
         {
             yield return $"In {Show.Count(Count(QuarterResult.UnderCorridor), "quarter-hour")} it was under the corridor for 5 % of the "
                 + $"time or more; in the worst, from {Show.Time(worst.Start)}, for {Length(worst.UnderSeconds)}.";
         }
 
-        if (FailedQuarters.Where(quarter => quarter.Result == QuarterResult.WrongSlope).Select(quarter => quarter.Slope).Order().ToList()
-            is [_, ..] slopes)
+        if (Quarters(QuarterResult.WrongSlope).Select(quarter => quarter.Slope).Order().ToList() is [_, ..] slopes)
         {
             yield return $"In {Show.Count(slopes.Count, "quarter-hour")} it kept to the corridor, but the slope of its response was "
                 + $"outside 0.9 to 1.3, typically {Show.Number(slopes[slopes.Count / 2], 2)}.";
@@ -111,8 +110,8 @@ internal sealed class DeliveryJudgement : Judgement
 
         foreach (var breach in FirstBreaches)
         {
-            var count = Scan.Breaches.CountOf(breach.Article);
-            yield return $"Art. {breach.Article}, {(count == 1 ? "" : $"{count} times, first ")}at {Show.Time(breach.Start)}: {breach.Finding}";
+            var times = Scan.Breaches.CountOf(breach.Article) is > 1 and var count ? $"{count} times, first " : "";
+            yield return $"Art. {breach.Article}, {times}at {Show.Time(breach.Start)}: {breach.Finding}";
         }
 
         yield return $"The verdict rests on {Length(Scan.MeasuredSeconds)} of measurements with a volume in force, "
@@ -142,6 +141,7 @@ internal sealed class DeliveryJudgement : Judgement
 
     protected override void Describe(Report report)
     {
+        var lateRecoveries = Scan.Reservoir.SawMargin ? $"{Scan.Breaches.CountOf(Breach.Recovery)}" : "not checked";
         report.Section("Quarter-hours").Drawing(page => DeliveryCalendar.Write(page, Scan.Quarters));
         report.Section("Figures").Figures(
             new("Availability: adequate quarter-hours", Show.Percent(AvailabilityPercent, 2)),
@@ -154,16 +154,17 @@ internal sealed class DeliveryJudgement : Judgement
             new("Lapses in Normal State", $"{Scan.Breaches.CountOf(Breach.Continuous)}", "Art. II.11.6"),
             new("Alert States without their 25 minutes", $"{Scan.Breaches.CountOf(Breach.MinimumActivation)}", "Art. II.11.7"),
             new("Reserve Mode when not allowed", $"{Scan.Breaches.CountOf(Breach.ReserveMode)}", "Art. II.11.8"),
-            new("Recoveries of over 2 h", Scan.Reservoir.SawMargin ? $"{Scan.Breaches.CountOf(Breach.Recovery)}" : "not checked", "Art. II.11.9"));
+            new("Recoveries of over 2 h", lateRecoveries, "Art. II.11.9"));
         if (Scan.Breaches.Count > 0)
         {
             report.Section("Breaches of the contract").Table(
-                ["From", "Article", "Finding"], Scan.Breaches.Listed.Select(one => new[] { Show.Time(one.Start), one.Article, one.Finding }));
+                ["From", "Article", "Finding"],
+                Scan.Breaches.Listed.Select(one => new[] { Show.Time(one.Start), one.Article, one.Finding }));
         }
 
         if (FailedCount > 0)
         {
-            var listed = FailedQuarters.OrderByDescending(quarter => quarter.MissingMwh).Take(MaxListed).OrderBy(quarter => quarter.StartTicks);
+            var listed = FailedQuarters.OrderByDescending(one => one.MissingMwh).Take(MaxListed).OrderBy(one => one.StartTicks);
             report.Section(FailedCount > MaxListed ? $"The {MaxListed} worst quarter-hours" : "Inadequate quarter-hours").Table(
                 ["From", "Volume", "Under the corridor", "Slope", "Missing energy"],
                 listed.Select(quarter => new[]
@@ -173,6 +174,8 @@ internal sealed class DeliveryJudgement : Judgement
                 }));
         }
     }
+
+    private IEnumerable<QuarterScore> Quarters(QuarterResult result) => Scan.Quarters.Where(quarter => quarter.Result == result);
 
     private static string Length(double seconds) => Show.Duration(TimeSpan.FromSeconds(Math.Round(seconds)));
 }

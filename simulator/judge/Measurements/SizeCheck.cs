@@ -3,7 +3,7 @@ using FcrController.Reports;
 
 namespace FcrController.Judge.Measurements;
 
-/// <summary>Refuses power that cannot belong to the volume. Every pass mark is a least value, so a trace in kW would pass them all.</summary>
+/// <summary>Refuses power that cannot belong to the volume. Every pass mark is a least value, so a trace in kW would pass.</summary>
 internal static class SizeCheck
 {
     /// <summary>The smallest variation, in kW, moves 200 times the volume.</summary>
@@ -13,7 +13,8 @@ internal static class SizeCheck
     private static readonly long WatchedTicks = TimeSpan.FromMinutes(5).Ticks;
 
     /// <param name="givenMw">The largest volume that the user gave, if any. The trace's own counts too.</param>
-    public static MeasuredTrace SizedFor(this MeasuredTrace trace, double? givenMw) => new(trace.Name, trace.Step, Rows(trace, givenMw ?? 0));
+    public static MeasuredTrace SizedFor(this MeasuredTrace trace, double? givenMw) =>
+        new(trace.Name, trace.Step, Rows(trace, givenMw ?? 0));
 
     private static IEnumerable<Row> Rows(MeasuredTrace trace, double volumeMw)
     {

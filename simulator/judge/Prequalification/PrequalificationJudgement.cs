@@ -54,7 +54,8 @@ internal sealed class PrequalificationJudgement : Judgement
         : $"{Show.Mw(FcrMaxMw)} of the declared {Show.Mw(Mw)} qualifies, {Words.Amount(Mw - AtMostMw)} too little.";
 
     /// <summary>FCR_max, if all that is not known went perfectly.</summary>
-    private double AtMostMw => FcrMaxMw ?? (Math.Min(Mw, (Synthetic.FcrMaxMw ?? Synthetic.CeilingMw) * (FollowUp.Factor ?? 1) ?? Mw) * EMax);
+    private double AtMostMw =>
+        FcrMaxMw ?? (Math.Min(Mw, (Synthetic.FcrMaxMw ?? Synthetic.CeilingMw) * (FollowUp.Factor ?? 1) ?? Mw) * EMax);
 
     protected override IEnumerable<string> OwnWarnings()
     {
@@ -89,7 +90,7 @@ internal sealed class PrequalificationJudgement : Judgement
         }
         else if (FollowUp.Factor is not null)
         {
-            yield return $"Phase 2 gives a factor of 1: the frequency made no variation of {Contract.VariationMhz} mHz, so it shows nothing.";
+            yield return $"Phase 2 gives a factor of 1 on no evidence: the frequency made no variation of {Contract.VariationMhz} mHz.";
         }
 
         if (EMax < 1)

@@ -53,7 +53,7 @@ public class ActivationAdviceTests
     [InlineData(null, false, 0.5)]
     [InlineData(1.0, false, 0.5)]
     [InlineData(2.0, false, 2)]
-    public void Where_the_bids_are_silent_the_traces_volume_counts_unless_it_never_shows_the_given_one(double? mw, bool bids, double counted)
+    public void Where_the_bids_are_silent_the_traces_volume_counts_unless_it_lacks_the_given_one(double? mw, bool bids, double counted)
     {
         var rows = Rows(-400, 200, t => t < 0 ? 0 : 0.25, t => t < 0 ? 0 : -100)
             .Select(row => row with { VolumeMw = SecondsOf(row) < -300 ? 1 : 0.5 });

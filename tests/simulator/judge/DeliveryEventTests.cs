@@ -34,7 +34,7 @@ public class DeliveryEventTests
         var result = Judge(InReserve(from, t => t < 1_000 ? 40 : minutesLeft));
 
         Assert.Equal(finding is null, result.Passed);
-        Assert.Equal(finding is not null, result.Scan.Breaches.Listed.Any(breach => finding is not null && breach.Finding.Contains(finding)));
+        Assert.Contains(finding ?? "no breach", result.Scan.Breaches.Listed.FirstOrDefault()?.Finding ?? "no breach");
     }
 
     [Fact]

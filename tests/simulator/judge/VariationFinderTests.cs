@@ -15,10 +15,12 @@ public class VariationFinderTests
         var (mhz, step) = (WanderingMhz(seconds, seed), 1 + (seed % 2));
         var found = Find(Rows(0, seconds, _ => 0, t => mhz[(int)t], step));
         var changes = 0;
-        foreach (var (end, sign) in Enumerable.Range(0, (seconds / step) + 1).SelectMany(row => new[] { (row * step, 1), (row * step, -1) }))
+        var ends = Enumerable.Range(0, (seconds / step) + 1).Select(row => row * step);
+        foreach (var (end, sign) in ends.SelectMany(end => new[] { (end, 1), (end, -1) }))
         {
             // The shortest change that ends here. Every longer one contains such a change.
-            var start = Enumerable.Range(1, 60 / step).Select(back => end - (back * step)).TakeWhile(t => t >= 0 && sign * mhz[t] < sign * mhz[end])
+            var start = Enumerable.Range(1, 60 / step).Select(back => end - (back * step))
+                .TakeWhile(t => t >= 0 && sign * mhz[t] < sign * mhz[end])
                 .FirstOrDefault(t => sign * (mhz[end] - mhz[t]) >= 40, -1);
             if (start >= 0)
             {

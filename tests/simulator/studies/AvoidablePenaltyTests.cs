@@ -16,7 +16,8 @@ public sealed class AvoidablePenaltyTests : StudyTest
     [Fact]
     public async Task A_perfect_unit_fails_nothing_when_its_volume_changes_whatever_the_bids_leave_out()
     {
-        var periods = Enumerable.Range(0, 24).Select(hour => Invariant($"{Utc(hour * 3600)},{Utc((hour + 1) * 3600)},{1 - (hour % 2 / 2.0)}\n"));
+        var periods = Enumerable.Range(0, 24)
+            .Select(hour => Invariant($"{Utc(hour * 3600)},{Utc((hour + 1) * 3600)},{1 - (hour % 2 / 2.0)}\n"));
         var all = Folder.Write("all.csv", "start,end,mw\n" + string.Concat(periods));
         var half = Folder.Write("half.csv", "start,end,mw\n" + string.Concat(periods.Take(12)));
         await ReplayAsync(Site("[control]\ndeadband_mhz = 0\n", point: "fcr_mw = 1\nvolume = \"schedule\""), "--schedule", all);

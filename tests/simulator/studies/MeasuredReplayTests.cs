@@ -15,8 +15,9 @@ public sealed class MeasuredReplayTests : StudyTest
     {
         var reference = Simulate(Site());
         var small = Simulate(Site("[energy_management]\nlead_time_minutes = 30\n", mwh: 1.5));
+        var managed = Simulate(Site("[control]\ninside_deadband = \"managed\"\n"));
 
-        var samples = FeedYear(reference, small);
+        var samples = FeedYear(reference, small, managed);
 
         Assert.Equal(31_536_000, samples);
         Assert.Equal(
@@ -28,6 +29,9 @@ public sealed class MeasuredReplayTests : StudyTest
         Assert.Equal((0, 0), (reference.Totals.BandViolationSeconds, small.Totals.BandViolationSeconds));
         Assert.InRange(reference.Totals.TradedMwh, 1, 145);
         Assert.InRange(reference.Totals.EquivalentFullCycles, 1, 195);
+        Assert.Equal(0, managed.Totals.BandViolationSeconds);
+        Assert.InRange(managed.Totals.TradedMwh, 1, 97);
+        Assert.InRange(managed.Totals.EquivalentFullCycles, 1, 190);
     }
 
     [Theory]

@@ -133,7 +133,9 @@ public sealed class TestRehearsalTests : StudyTest
     [InlineData("[derogations]\nlinear_rise = true\n", true)]
     public async Task A_late_start_is_behind_the_envelope_unless_a_derogation_allows_it(string derogation, bool envelopePassed)
     {
-        var outcome = await RunAsync(DryRunCommand.Create(), "prequal", "--site", Site("[model]\ndelay_seconds = 4\n" + derogation), "--json");
+        var site = Site("[model]\ndelay_seconds = 4\n" + derogation);
+
+        var outcome = await RunAsync(DryRunCommand.Create(), "prequal", "--site", site, "--json");
 
         Assert.Equal(envelopePassed, outcome.Json.Flag("envelope_passed"));
     }
