@@ -30,6 +30,8 @@ internal static class FailureCauses
     private const int ClearLagSeconds = 3;
     private const int LongestLagSeconds = 60;
 
+    private static readonly double[] TimeConstants = [3, 6, 12, 24];
+
     public static string Name(this FailureCause cause) => cause switch
     {
         FailureCause.VolumeChange => "change of volume",
@@ -90,22 +92,33 @@ internal static class FailureCauses
             && pinned.Max(row => row.RequestedMw) - pinned.Min(row => row.RequestedMw) > MovingShare * score.VolumeMw;
     }
 
-    /// <summary>The delay at which the response looks most like the request, 0 unless that is clearly better; and its gain there.</summary>
+    /// <summary>The delay or lag that fits the response best, or 0 unless that is clearly better than none; and the gain there.</summary>
     private static (double LagSeconds, double Gain) BestFit(VariationScore score, ArraySegment<Row> rows, TimeSpan step)
     {
         double[] requestedMw = [.. rows.Select(row => row.RequestedWithDeadbandMw(score.VolumeMw))];
         double[] givenMw = [.. rows.Select(row => -row.CorrectedMw)];
-        var fits = Enumerable.Range(0, Math.Min((int)(LongestLagSeconds / step.TotalSeconds), rows.Count / 2) + 1)
-            .Select(delay => Fit(requestedMw, givenMw, delay)).ToList();
-        var (bestDelay, best) = fits.Index().MinBy(fit => fit.Item.Misfit);
-        return best.Misfit < fits[0].Misfit / 2 ? (bestDelay * step.TotalSeconds, best.Gain) : (0, fits[0].Gain);
+        var delayed = Enumerable.Range(0, Math.Min((int)(LongestLagSeconds / step.TotalSeconds), rows.Count / 2) + 1)
+            .Select(delay => (Seconds: delay * step.TotalSeconds, Fit: Fit(requestedMw, givenMw.Skip(delay))));
+        var smoothed = TimeConstants.Select(seconds => (Seconds: seconds, Fit: Fit(Smoothed(requestedMw, step, seconds), givenMw)));
+        var (instant, best) = (delayed.First(), delayed.Concat(smoothed).MinBy(one => one.Fit.Misfit));
+        return best.Fit.Misfit < instant.Fit.Misfit / 2 ? (best.Seconds, best.Fit.Gain) : (0, instant.Fit.Gain);
+    }
+
+    private static IEnumerable<double> Smoothed(double[] requestedMw, TimeSpan step, double timeConstantSeconds)
+    {
+        var (rate, responseMw) = (1 - Math.Exp(-step.TotalSeconds / timeConstantSeconds), requestedMw[0]);
+        foreach (var mw in requestedMw)
+        {
+            responseMw += rate * (mw - responseMw);
+            yield return responseMw;
+        }
     }
 
     /// <summary>A regression over the rows outside the deadband. The misfit is 1 − r², or 1 where the two do not move together.</summary>
-    private static (double Misfit, double Gain) Fit(double[] requestedMw, double[] givenMw, int delay)
+    private static (double Misfit, double Gain) Fit(IEnumerable<double> requestedMw, IEnumerable<double> givenMw)
     {
         double n = 0, x = 0, y = 0, xx = 0, xy = 0, yy = 0;
-        foreach (var (asked, given) in requestedMw.Zip(givenMw.Skip(delay)).Where(pair => pair.First != 0))
+        foreach (var (asked, given) in requestedMw.Zip(givenMw).Where(pair => pair.First != 0))
         {
             (n, x, y) = (n + 1, x + asked, y + given);
             (xx, xy, yy) = (xx + (asked * asked), xy + (asked * given), yy + (given * given));

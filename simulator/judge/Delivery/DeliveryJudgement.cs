@@ -47,7 +47,7 @@ internal sealed class DeliveryJudgement : Judgement
 
     protected override string WhyNotJudged =>
         Scan.OwedSeconds == 0 ? "No volume was in force at any time in the trace."
-        : LossIsBridged ? "In no quarter-hour did the frequency stay clear of the deadband for a minute, so the trace shows nothing."
+        : LossIsBridged ? "In no quarter-hour did the frequency stay clear of the deadband for 2 min, so the trace shows nothing."
         : base.WhyNotJudged;
 
     protected override string Headline =>

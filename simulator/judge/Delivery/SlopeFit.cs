@@ -12,28 +12,29 @@ internal sealed class SlopeFit(ResponseEnvelope envelope, TimeSpan step)
     /// <summary>The deadband and half as much again, since a unit's meter and its row in the trace never agree to the mHz.</summary>
     private const double SmallestShare = 1.5 * Contract.DeadbandMhz / Contract.FullActivationMhz;
 
-    private static readonly TimeSpan LeastEvidence = TimeSpan.FromSeconds(60);
+    private static readonly TimeSpan LeastEvidence = TimeSpan.FromSeconds(120);
 
-    /// <summary>Time constants of first-order responses.</summary>
-    private static readonly double[] LagSeconds = [1.5, 3, 6, 10];
+    /// <summary>First-order responses, the instant one first. A late one starts with the longest delay allowed.</summary>
+    private static readonly (bool Late, double LagSeconds)[] Responses =
+        [(false, 0), (false, 1.5), (false, 3), (false, 6), (false, 10), (true, 0), (true, 1.5), (true, 4)];
 
-    private readonly double[] lagRates = Array.ConvertAll(LagSeconds, lag => 1 - Math.Exp(-step.TotalSeconds / lag));
-    private readonly double[] laggedMw = new double[LagSeconds.Length];
+    private readonly double[] rates = Array.ConvertAll(Responses, response => 1 - Math.Exp(-step.TotalSeconds / response.LagSeconds));
+    private readonly double[] responsesMw = new double[Responses.Length];
 
-    /// <summary>For an instant response, one with the longest delay allowed, the slowest one, and then each lag.</summary>
-    private readonly Sums[] sums = new Sums[3 + LagSeconds.Length];
+    /// <summary>For each of those, and last for the slowest response allowed.</summary>
+    private readonly Sums[] sums = new Sums[Responses.Length + 1];
 
     public void Add(Corridor corridor, double netMw, double volumeMw)
     {
-        var (requestedMw, delivery) = (corridor.RequestedBefore(TimeSpan.Zero), netMw / volumeMw);
-        sums[0].Add(requestedMw / volumeMw, delivery);
-        sums[1].Add(corridor.RequestedBefore(envelope.LatestStart) / volumeMw, delivery);
-        sums[2].Add(corridor.SlowestMw() / volumeMw, delivery);
-        for (var lag = 0; lag < laggedMw.Length; lag++)
+        var (promptMw, lateMw) = (corridor.RequestedBefore(TimeSpan.Zero), corridor.RequestedBefore(envelope.LatestStart));
+        var delivery = netMw / volumeMw;
+        for (var index = 0; index < Responses.Length; index++)
         {
-            laggedMw[lag] += lagRates[lag] * (requestedMw - laggedMw[lag]);
-            sums[3 + lag].Add(laggedMw[lag] / volumeMw, delivery);
+            responsesMw[index] += rates[index] * ((Responses[index].Late ? lateMw : promptMw) - responsesMw[index]);
+            sums[index].Add(responsesMw[index] / volumeMw, delivery);
         }
+
+        sums[^1].Add(corridor.SlowestMw() / volumeMw, delivery);
     }
 
     /// <summary>Null if the frequency asked for too little to tell.</summary>
@@ -45,8 +46,7 @@ internal sealed class SlopeFit(ResponseEnvelope envelope, TimeSpan step)
         }
 
         var best = sums.Where(fit => fit.Count * step >= LeastEvidence / 2).MinBy(fit => Exact.Settle(fit.Scatter));
-        var plain = best.SlopeFrom(0);
-        var shifted = best.SlopeFrom(Math.Clamp(best.Intercept, -TennetRule.Tolerance, TennetRule.Tolerance));
+        var (plain, shifted) = (best.SlopeFrom(0), best.SlopeFrom(best.Offset));
         return Math.Round(Math.Clamp(1, Math.Min(plain, shifted), Math.Max(plain, shifted)), 4);
     }
 
@@ -59,13 +59,14 @@ internal sealed class SlopeFit(ResponseEnvelope envelope, TimeSpan step)
 
         public int Count { get; private set; }
 
-        /// <summary>The mean square that a line through zero leaves unexplained.</summary>
-        public readonly double Scatter => (yy - (xy * xy / xx)) / Count;
-
-        /// <summary>Zero where the request hardly moved, so that slope and offset cannot be told apart.</summary>
-        public readonly double Intercept => (Count * xx) - (x * x) is var spread && spread > 1e-6 * Count * Count
-            ? ((y * xx) - (x * xy)) / spread
+        /// <summary>The intercept, within the tolerance. Zero where the request hardly moved, so that it cannot be told.</summary>
+        public readonly double Offset => (Count * xx) - (x * x) is var spread && spread > 1e-6 * Count * Count
+            ? Math.Clamp(((y * xx) - (x * xy)) / spread, -TennetRule.Tolerance, TennetRule.Tolerance)
             : 0;
+
+        /// <summary>The mean square that the line from that offset leaves unexplained.</summary>
+        public readonly double Scatter =>
+            (yy - (2 * Offset * y) + (Count * Offset * Offset) - (SlopeFrom(Offset) * (xy - (Offset * x)))) / Count;
 
         public readonly double SlopeFrom(double intercept) => (xy - (intercept * x)) / xx;
 
