@@ -62,7 +62,7 @@ internal static class FailureCauses
             : IsCapped(score, rows) ? FailureCause.Limit
             : lagSeconds >= ClearLagSeconds ? FailureCause.Lag
             : gain < WeakGain && lagSeconds == 0 ? FailureCause.Weak
-            : WithheldInDeadbandMw(score, data) is > 0 and var withheldMw && missingMw <= withheldMw + mwPerMhz ? FailureCause.Deadband
+            : RestsInDeadband(score, rows) && missingMw <= WithheldInDeadbandMw(score, data) + mwPerMhz ? FailureCause.Deadband
             : lagSeconds > 0 ? FailureCause.Lag
             : Exact.Reaches(mwPerMhz, missingMw) ? FailureCause.Rounding
             : FailureCause.Weak;
@@ -70,6 +70,14 @@ internal static class FailureCauses
 
     private static bool IsStill(VariationScore score, ArraySegment<Row> rows) =>
         rows.Max(row => row.CorrectedMw) - rows.Min(row => row.CorrectedMw) <= 2 * SilentShare * score.RequestedMw;
+
+    /// <summary>At some row inside the deadband it gave under half the request, counted from its usual offset.</summary>
+    private static bool RestsInDeadband(VariationScore score, ArraySegment<Row> rows)
+    {
+        var inside = rows.ToLookup(row => row.RequestedWithDeadbandMw(score.VolumeMw) == 0);
+        var offsetMw = inside[false].Average(row => (double?)row.CorrectedMw + row.RequestedMw(score.VolumeMw)) ?? 0;
+        return inside[true].Any(row => Math.Abs(row.CorrectedMw - offsetMw) < Math.Abs(row.RequestedMw(score.VolumeMw)) / 2);
+    }
 
     /// <summary>What a unit that rests in the deadband would lose: in the mean before, and at the end of the variation.</summary>
     private static double WithheldInDeadbandMw(VariationScore score, Excerpt data)

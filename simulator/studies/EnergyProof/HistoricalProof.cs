@@ -38,12 +38,6 @@ internal sealed class HistoricalProof(ReplayRun replay, SiteDescription site)
 
     public IEnumerable<string> Warnings()
     {
-        if (IsPatchy)
-        {
-            yield return $"Warning: the recordings cover only {Show.Percent(100 * (Recorded / Period))} of their period. The battery "
-                + "rests in the gaps, so this is no proof for that period.";
-        }
-
         if (Recorded < ShortRecording)
         {
             yield return $"Warning: {Show.Duration(Recorded)} of frequency is thin evidence. Annex 2.D asks for Elia's whole data set.";

@@ -85,7 +85,7 @@ public sealed class EnergyProofTests : StudyTest
         var json = await DryRunAsync(0, "ems", Site(), recording, "--direction", "up");
 
         Assert.EndsWith("on 3 h of recordings, scattered over 2 d 1 h.", json.Text("headline"));
-        Assert.Contains("cover only 6.1 %", json.Text("warnings"));
+        Assert.Contains("for only 3 h", json.Text("warnings"));
     }
 
     [Theory]
