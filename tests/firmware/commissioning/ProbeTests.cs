@@ -80,6 +80,13 @@ public class ProbeTests
     }
 
     [Fact]
+    public async Task A_power_that_has_all_but_died_away_is_not_taken_for_swapped_words()
+    {
+        using var site = new SiteOnBench(Reference, "auxiliary_mw = 1e-12");
+        await AssertVerdictAsync(site, 0);
+    }
+
+    [Fact]
     public async Task A_missing_timer_that_the_site_file_accepts_is_no_problem()
     {
         using var site = new SiteOnBench(Reference + "require_revert_timer = false").With(Fault.NoRevertTimer);

@@ -98,10 +98,10 @@ internal sealed class ProbeFindings
         if (devices.PowerMeter is { Device: var powerMeter })
         {
             Begin("Power meter", DeviceWords.Of(powerMeter.Settings));
-            if (DescribeDevice(powerMeter) && CheckPower(powerMeter) is { } meterW)
+            if (DescribeDevice(powerMeter))
             {
-                CompareSigns(
-                    meterW, devices.Fleet.MeasuredW(nowMs), "the inverters' own power", site.Controller.RatedW,
+                CheckPower(
+                    powerMeter, devices.Fleet.MeasuredW(nowMs), "the inverters' own power", site.Controller.RatedW,
                     "its current transformers, or set reversed");
             }
         }
@@ -181,9 +181,9 @@ internal sealed class ProbeFindings
         {
             Problem("the setpoint that stands is far beyond the rating: check its word order and scale.");
         }
-        else if (CheckPower(inverter.Device) is { } powerW)
+        else
         {
-            CompareSigns(powerW, setpointW, "the setpoint that stands", inverter.RatedW, "'positive' in its profile");
+            CheckPower(inverter.Device, setpointW, "the setpoint that stands", inverter.RatedW, "'positive' in its profile");
         }
     }
 
@@ -227,29 +227,25 @@ internal sealed class ProbeFindings
         return true;
     }
 
-    /// <summary>The device's power, if it is there and within reason.</summary>
-    private int? CheckPower(MappedDevice device)
+    /// <summary>A float with swapped words is as often absurdly small as absurdly large.</summary>
+    private static bool LooksSwapped(Point point) =>
+        point is { Role: Role.Power, Known: true, Entry.Type: RegisterType.Float32 } && Math.Abs(point.Value) is > 0 and < 1e-4;
+
+    /// <summary>Holds a device's power against reason, and against another power that should be like it.</summary>
+    private void CheckPower(MappedDevice device, int otherW, string other, int ratedW, string remedy)
     {
         var powerW = device.Points.PowerW(0);
-        var swapped = device.Points.Points.Any(point => point.Role == Role.Power && point.Known && LooksSwapped(point));
-        if (powerW != Unknown.Value && Math.Abs(powerW) <= 2 * site.Controller.RatedW && !swapped)
-        {
-            return powerW;
-        }
-
-        Problem(powerW == Unknown.Value
-            ? "it gives no power."
-            : "its power is not plausible for this site: check the word order and the scale.");
-        return null;
-    }
-
-    /// <summary>A float with swapped words is as often absurdly small as absurdly large.</summary>
-    private static bool LooksSwapped(Point point) => point.Entry.Type == RegisterType.Float32 && Math.Abs(point.Value) is > 0 and < 1e-4;
-
-    private void CompareSigns(int powerW, int otherW, string other, int ratedW, string remedy)
-    {
         var noiseW = ratedW / NoiseShare;
-        if (otherW == Unknown.Value || Math.Abs(otherW) <= noiseW || Math.Abs(powerW) <= noiseW)
+        var otherFlows = otherW != Unknown.Value && Math.Abs(otherW) > noiseW;
+        if (powerW == Unknown.Value)
+        {
+            Problem("it gives no power.");
+        }
+        else if (Math.Abs(powerW) > 2 * site.Controller.RatedW || (otherFlows && device.Points.Points.Any(LooksSwapped)))
+        {
+            Problem("its power is not plausible for this site: check the word order and the scale.");
+        }
+        else if (!otherFlows || Math.Abs(powerW) <= noiseW)
         {
             Say($"The sign was not checked: that takes some power both here and in {other}.");
         }
