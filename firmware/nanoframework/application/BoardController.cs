@@ -18,8 +18,8 @@ internal sealed class BoardController
     /// <summary>A quarter of an hour. More would lengthen each garbage collection, which stops control too.</summary>
     public const int MostRecords = 450;
 
-    /// <summary>Three ticks of the ESP32's scheduler. A sample or a reply waits half of that on average.</summary>
-    public const int ControlRestMs = 30;
+    /// <summary>Four ticks of the ESP32's scheduler. A sample or a reply waits half of that on average.</summary>
+    public const int ControlRestMs = 40;
 
     private const int ChoresRestMs = 100;
 
@@ -43,6 +43,7 @@ internal sealed class BoardController
         links = new WatchedLinks(drivers);
         store = new BoardStateStore(files, clock);
         outbox = new Outbox(clock, store, settings.Broker == null ? 1 : MostRecords);
+        settings.Site.IsFrugal = true;
         loop = new SiteLoop(settings.Site, clock, links, store, pins, outbox);
         waiting = new CommandQueue(clock, outbox);
         var siteName = settings.Broker is { SiteIsUnnamed: false } named ? named.SiteName : "";
@@ -70,7 +71,7 @@ internal sealed class BoardController
         }
 
         var nowMs = clock.MonotonicMs;
-        if (links.Fetch(nowMs) || nowMs >= wakeMs || command != null)
+        if (links.Fetch() || nowMs >= wakeMs || command != null)
         {
             wakeMs = loop.Poll();
             if (nowMs >= PlannedRestart.EarliestMs || stopByMs != Unknown.Wide)

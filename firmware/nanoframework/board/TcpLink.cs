@@ -18,6 +18,9 @@ internal sealed class TcpLink(LinkSettings settings) : IBoardLink
     private readonly object gate = new();
     private Socket? socket;
 
+    /// <summary>Spares a read that follows <see cref="HasNews"/> a second look at the socket.</summary>
+    private bool wasReadable;
+
     public LinkState State { get; private set; }
 
     public string Failure { get; private set; } = "";
@@ -28,7 +31,8 @@ internal sealed class TcpLink(LinkSettings settings) : IBoardLink
         {
             try
             {
-                return State == LinkState.Open && socket!.Poll(0, SelectMode.SelectRead);
+                wasReadable = State == LinkState.Open && socket!.Poll(0, SelectMode.SelectRead);
+                return wasReadable;
             }
             catch (Exception problem)
             {
@@ -62,6 +66,7 @@ internal sealed class TcpLink(LinkSettings settings) : IBoardLink
         lock (gate)
         {
             State = LinkState.Closed;
+            wasReadable = false;
             socket?.Close();
             socket = null;
         }
@@ -71,11 +76,12 @@ internal sealed class TcpLink(LinkSettings settings) : IBoardLink
     {
         try
         {
-            if (count == 0 || !HasNews || State != LinkState.Open)
+            if (count == 0 || !(wasReadable || HasNews) || State != LinkState.Open)
             {
                 return 0;
             }
 
+            wasReadable = false;
             var received = socket!.Receive(buffer, offset, count, SocketFlags.None);
             if (received == 0)
             {

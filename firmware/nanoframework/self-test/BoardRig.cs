@@ -34,7 +34,7 @@ internal sealed class BoardRig : ISitePins
 
     public BoardController Controller { get; private set; }
 
-    public WorkClock Work { get; set; } = new();
+    public WorkClock Work { get; } = new();
 
     /// <summary>
     /// Simulated time passes while the board works. No thread is interrupted here, though on a board the control thread would

@@ -13,7 +13,8 @@ internal sealed class FirstStage(Workload board, LineWriter print)
         board.Hold(-100, seconds: 5);
         board.SendDaySchedule("day", 1_000_000);
         board.Hold(-100, seconds: 10);
-        list.Check("a schedule comes over MQTT, and 49.900 Hz injects 500 kW", board.Plant.InjectedW == 500_000 && LastAnswerHas("accepted"));
+        list.Check("a schedule comes over MQTT", LastAnswerHas("accepted"));
+        list.Check("49.900 Hz injects 500 kW", board.Plant.InjectedW == 500_000);
         list.Check("the record shows it", board.Around.LatestRecord.Contains("\"frequency_hz\":49.9,"));
         PrintLoad();
 

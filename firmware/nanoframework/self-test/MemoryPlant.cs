@@ -63,7 +63,8 @@ internal sealed class MemoryPlant : IClock, ILinkFactory, ILinkDrivers
         var inverters = new InverterSettings[count];
         for (var i = 0; i < count; i++)
         {
-            inverters[i] = new InverterSettings(new DeviceSettings(new LinkSettings(InverterAddressStem + i.ToString()) { TcpPort = 502 }, map));
+            var link = new LinkSettings(InverterAddressStem + i.ToString()) { TcpPort = 502 };
+            inverters[i] = new InverterSettings(new DeviceSettings(link, map));
         }
 
         var controller = new ControllerSettings

@@ -18,7 +18,7 @@ internal sealed class MemoryPowerMeter() : MemoryDevice(new RtuFraming(receivesR
 
     public static DeviceMap Map() => new(
         "Janitza UMG 96RM",
-        [new MapEntry(Role.Frequency, FrequencyAddress, RegisterType.Float32), new MapEntry(Role.Power, PowerAddress, RegisterType.Float32)]);
+        [new(Role.Frequency, FrequencyAddress, RegisterType.Float32), new(Role.Power, PowerAddress, RegisterType.Float32)]);
 
     public override int Read(int unit, int function, int address, int count, int[] values)
     {

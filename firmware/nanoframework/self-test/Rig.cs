@@ -46,5 +46,10 @@ internal sealed class Rig
         }
     }
 
-    private SiteLoop Start() => new(Plant.Describe(followsSchedule: false, hasPowerMeter: false), Plant, Plant, Observer, Observer, Observer);
+    private SiteLoop Start()
+    {
+        var site = Plant.Describe(followsSchedule: false, hasPowerMeter: false);
+        site.IsFrugal = true;
+        return new SiteLoop(site, Plant, Plant, Observer, Observer, Observer);
+    }
 }

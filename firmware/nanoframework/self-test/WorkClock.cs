@@ -10,8 +10,14 @@ internal sealed class WorkClock
 {
     private long startedNs;
 
+    public WorkClock()
+    {
+        var originTicks = DateTime.UtcNow.Ticks;
+        Source = _ => (DateTime.UtcNow.Ticks - originTicks) * 100;
+    }
+
     /// <summary>A benchmark puts a count of instructions in the place of the real time.</summary>
-    public TimeSource Source { get; set; } = _ => DateTime.UtcNow.Ticks % (1L << 56) * 100;
+    public TimeSource Source { get; set; }
 
     public long TotalNs { get; private set; }
 

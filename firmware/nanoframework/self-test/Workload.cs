@@ -18,7 +18,7 @@ internal sealed class Workload
     public Workload(int inverters)
     {
         Plant = new MemoryPlant(inverters, socPercent: 50);
-        var broker = new BrokerSettings("192.168.10.2", 1883, BoardSurroundings.Topic) { SiteName = "Reference site", TakesCommands = true };
+        var broker = new BrokerSettings("192.168.10.2", 1883, BoardSurroundings.Topic) { SiteName = "Self-test", TakesCommands = true };
         var site = Plant.Describe(followsSchedule: true, hasPowerMeter: true);
         var settings = BoardSettingsWriter.ToBytes(new BoardSettings(site, new BoardWiring()) { Broker = broker });
         Plant.Digest.Add(settings, settings.Length);

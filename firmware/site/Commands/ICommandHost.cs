@@ -4,7 +4,7 @@ internal delegate void ResultHandler(CommandResult result);
 
 internal delegate void SaveHandler(bool stateSaved, bool idSaved);
 
-/// <summary>What a Raspberry Pi or a board does for the <see cref="CommandGate"/>. No member waits; a handler may run on any thread.</summary>
+/// <summary>What fcrd or a board does for the <see cref="CommandGate"/>. No member waits; a handler may run on any thread.</summary>
 internal interface ICommandHost
 {
     /// <summary><see cref="Core.Unknown.Wide"/> while the clock is not trusted.</summary>

@@ -84,7 +84,7 @@ internal static class CommandBodies
         return new SiteCommand(CommandKind.OutsideSetpoint) { PowerW = powerW, ValidForMs = validForMs };
     }
 
-    /// <summary>The signal is now. But "two minutes from now", in whole seconds and after the way here, is a little less than that.</summary>
+    /// <summary>The signal is now, or just before: "in two minutes" is a little less than that by the time it is here.</summary>
     private static long ImpliedSignalUtcMs(long startUtcMs, long nowUtcMs)
     {
         var latestUtcMs = startUtcMs - Contract.TestNoticeMs;

@@ -18,7 +18,8 @@ internal static class EventMessage
             .Text("name", name).Text("subject", subject).Flag("active", active).Text("detail", detail).Text("advice", advice).Close();
 
     /// <summary>The members of an alarm that stands, as a status lists it.</summary>
-    public static JsonWriter WriteStandingAlarm(JsonWriter json, string name, string subject, long sinceUtcMs, string detail, string advice) =>
+    public static JsonWriter WriteStandingAlarm(
+        JsonWriter json, string name, string subject, long sinceUtcMs, string detail, string advice) =>
         json.Text("name", name).Text("subject", subject).Time("since", sinceUtcMs).Text("detail", detail).Text("advice", advice);
 
     public static void WriteBlockOrdered(MessageBuffer buffer, long utcMs, long startUtcMs, int powerW) =>

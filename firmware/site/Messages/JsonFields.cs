@@ -31,16 +31,17 @@ internal sealed class JsonFields
         while (reader.NextMember())
         {
             var place = PlaceOf(reader.Name, keys);
-            if (place < 0 || (seen & (1 << place)) != 0)
+            var bit = place < 0 ? 0 : 1 << place;
+            if ((bit & ~seen) == 0)
             {
                 reader.Fail(place < 0 ? "unknown key '" + Key + "'; the keys are " + Listed(keys) + "." : Key + " is given twice.");
                 return false;
             }
 
-            seen |= 1 << place;
+            seen |= bit;
             if (!reader.TakeNull())
             {
-                given |= 1 << place;
+                given |= bit;
                 return true;
             }
         }

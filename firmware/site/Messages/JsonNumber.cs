@@ -43,7 +43,12 @@ internal sealed class JsonNumber(byte[] bytes, int end)
 
     private static long Shift(long value, int places)
     {
-        for (; places > 0 && value != 0 && value < Huge; places--)
+        if (value == 0)
+        {
+            return 0;
+        }
+
+        for (; places > 0 && value < Huge; places--)
         {
             value *= 10;
         }

@@ -288,7 +288,7 @@ internal sealed class JsonReader
 
     private bool TakeToken(char wanted)
     {
-        if (SkipSpace() != wanted)
+        if ((position >= end || bytes[position] != wanted) && SkipSpace() != wanted)
         {
             return false;
         }

@@ -57,29 +57,36 @@ internal readonly struct JsonWriter(MessageBuffer buffer)
         }
 
         Name(name).Put('"');
-        for (var i = 0; i < text.Length; i++)
+        var plainFrom = 0;
+        for (int i = 0, length = text.Length; i < length; i++)
         {
             var letter = text[i];
-            if (letter is < ' ' or > '~' or '<' or '>')
+            if (letter < ' ' || letter > '~' || letter == '"' || letter == '\\' || letter == '<' || letter == '>')
             {
-                buffer.Put("\\u");
-                for (var shift = 12; shift >= 0; shift -= 4)
-                {
-                    buffer.Put(HexDigits[(letter >> shift) & 15]);
-                }
-            }
-            else
-            {
-                if (letter is '"' or '\\')
-                {
-                    buffer.Put('\\');
-                }
-
-                buffer.Put(letter);
+                buffer.Put(text, plainFrom, i);
+                PutEscaped(letter);
+                plainFrom = i + 1;
             }
         }
 
+        buffer.Put(text, plainFrom, text.Length);
         return Put('"');
+    }
+
+    private void PutEscaped(char letter)
+    {
+        buffer.Put('\\');
+        if (letter is '"' or '\\')
+        {
+            buffer.Put(letter);
+            return;
+        }
+
+        buffer.Put('u');
+        for (var shift = 12; shift >= 0; shift -= 4)
+        {
+            buffer.Put(HexDigits[(letter >> shift) & 15]);
+        }
     }
 
     private JsonWriter Name(string? name)

@@ -43,13 +43,15 @@ internal sealed class MessageBuffer
     public void Put(byte[] source, int count) => Put(source, 0, count);
 
     /// <summary>For our own words, which are ASCII.</summary>
-    public void Put(string ascii)
+    public void Put(string ascii) => Put(ascii, 0, ascii.Length);
+
+    public void Put(string ascii, int start, int end)
     {
-        var at = Reserve(ascii.Length);
+        var offset = Reserve(end - start) - start;
         var target = bytes;
-        for (int i = 0, count = ascii.Length; i < count; i++)
+        for (var i = start; i < end; i++)
         {
-            target[at + i] = (byte)ascii[i];
+            target[offset + i] = (byte)ascii[i];
         }
     }
 

@@ -39,6 +39,7 @@ internal static class BoardSettingsCommand
         OutputFile.CreateFolderFor(outPath);
         Save(outPath, bytes);
         output.WriteLine($"Wrote {outPath} ({bytes.Length} bytes) for {site.Name}. Deploy it as I:\\{BoardSettings.FileName}.");
+        output.WriteLine($"The site will take an estimated {BoardLoad.Percent(BoardLoad.Of(settings.Site))} % of the board's processor.");
         foreach (var warning in new SiteReview(site).Warnings().Concat(Warnings(settings)))
         {
             output.WriteLine($"Warning: {warning}");

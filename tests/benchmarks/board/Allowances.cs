@@ -13,7 +13,7 @@ internal static class Allowances
     {
         "MemoryLink.get_State" => 3,
         "MemoryLink.get_HasNews" => 30,
-        "MemoryLink.Read" => 60,
+        "MemoryLink.Read" => 45,
         "MemoryLink.Write" => 35,
         "MemoryPlant.get_MonotonicMs" => 3,
         "MemoryPlant.get_UtcMs" => 60,

@@ -59,7 +59,7 @@ internal sealed class InstrumentedAssembly
             _ => [],
         }),
         .. body.Instructions
-            .Where(step => step.OpCode.FlowControl is FlowControl.Branch or FlowControl.Cond_Branch or FlowControl.Return or FlowControl.Throw)
+            .Where(step => step.OpCode.FlowControl is not (FlowControl.Next or FlowControl.Call or FlowControl.Meta))
             .Select(step => step.Next).OfType<Instruction>(),
     ];
 

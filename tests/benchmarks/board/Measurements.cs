@@ -9,8 +9,8 @@ internal sealed record Measurement(Tally Tally, int Divisor)
 /// <summary>Work takes no simulated time here, so the board polls as often as it ever would.</summary>
 internal static class Measurements
 {
-    /// <summary>Three swings of the frequency, and two routine saves.</summary>
-    private const int CountedSeconds = 240;
+    /// <summary>As long as it takes to come to one routine save of the state.</summary>
+    private const int CountedSeconds = 300;
     private const int ScheduleSeconds = 4;
 
     /// <summary>A second of control while the site delivers.</summary>

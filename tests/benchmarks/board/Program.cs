@@ -22,7 +22,8 @@ switch (args)
 
         return 0;
     case ["--json"]:
-        Console.WriteLine(JsonSerializer.Serialize(figures.ToDictionary(figure => figure.Key, figure => figure.Value.Measure().Instructions)));
+        var counts = figures.ToDictionary(figure => figure.Key, figure => figure.Value.Measure().Instructions);
+        Console.WriteLine(JsonSerializer.Serialize(counts));
         return 0;
     case ["--profile", var name] when figures.TryGetValue(name, out var figure):
         var measurement = figure.Measure();

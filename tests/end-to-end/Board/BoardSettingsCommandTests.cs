@@ -54,6 +54,7 @@ public sealed class BoardSettingsCommandTests : IDisposable
     [InlineData("commands = true", "version = \"5\"", "3.1.1")]
     [InlineData("commands = true", "password_file = \"absent\"\nusername = \"site\"", "cannot be read")]
     [InlineData("[mqtt]", "[mqtt]\nclient_id = \"🔋\"", "garbles emoji")]
+    [InlineData("commands = true", "share_frequency = true", "cannot share its frequency")]
     [InlineData("[mqtt]", "[web]\n[mqtt]", "no web server")]
     [InlineData("[mqtt]", "[storage]\n[mqtt]", "no journal")]
     [InlineData("[mqtt]", "[gpio]\n[mqtt]", "go in [board]")]
@@ -82,13 +83,17 @@ public sealed class BoardSettingsCommandTests : IDisposable
         AssertRefused(await RunAsync(Example[..Example.IndexOf(cutFrom, StringComparison.Ordinal)]), cause);
 
     [Fact]
-    public async Task A_ninth_device_over_TCP_is_refused()
-    {
-        static string More(int count) =>
-            string.Concat(Enumerable.Range(1, count).Select(i => $"[[inverter]]\nhost = \"192.168.11.{i}\"\n"));
+    public async Task A_ninth_device_over_TCP_is_refused() => AssertRefused(await RunAsync(WithInverters(9)), "at most 8 devices");
 
-        AssertRefused(await RunAsync(Example + More(8)), "at most 8 devices");
-        Assert.Equal(0, (await RunAsync(Example + More(7))).ExitStatus);
+    [Fact]
+    public async Task Four_inverters_are_taken_and_a_site_too_heavy_for_the_processor_is_refused_at_its_last_inverter()
+    {
+        var heavy = WithInverters(6);
+        var outcome = await RunAsync(heavy);
+
+        AssertRefused(outcome, "70 % is the limit");
+        Assert.Contains($"line {heavy.Count(letter => letter == '\n') - 1}:", outcome.Error);
+        Assert.Matches(@"estimated \d\d % of the board's processor", (await RunAsync(WithInverters(4))).Output);
     }
 
     [Fact]
@@ -100,6 +105,9 @@ public sealed class BoardSettingsCommandTests : IDisposable
 
         Assert.Equal((2, Example), (outcome.ExitStatus, File.ReadAllText(site)));
     }
+
+    private static string WithInverters(int count) =>
+        Example + string.Concat(Enumerable.Range(1, count - 1).Select(i => $"[[inverter]]\nhost = \"192.168.11.{i}\"\n"));
 
     private void AssertRefused(CommandOutcome outcome, string cause)
     {

@@ -8,8 +8,8 @@ namespace FcrController.Portable.Tests;
 /// </summary>
 public sealed class SelfTestTests
 {
-    private const string FirstDigest = "64f2655fdc7";
-    private const string SecondDigest = "0d6f2295c6d";
+    private const string FirstDigest = "064bcbac475";
+    private const string SecondDigest = "e6ae552ad09";
 
     private readonly List<string> lines = [];
 
@@ -35,7 +35,7 @@ public sealed class SelfTestTests
         board.Plant.Inverters[0].Tripped = true;
 
         Assert.False(new FirstStage(board, lines.Add).Run());
-        Assert.StartsWith("WRONG a schedule comes", lines[0]);
+        Assert.StartsWith("WRONG 49.900 Hz", lines[1]);
         Assert.StartsWith("Stage 1 FAILED", lines[^1]);
         Assert.DoesNotContain(FirstDigest, lines[^1]);
     }

@@ -1,6 +1,8 @@
 using System;
 using System.Text.Json;
+using FcrController.Board.Settings;
 using FcrController.BoardBenchmark;
+using FcrController.SelfTest;
 
 namespace FcrController.Portable.Tests;
 
@@ -12,8 +14,14 @@ public sealed class SpeedTests
     [Theory]
     [InlineData(1, 70_000)]
     [InlineData(4, 140_000)]
-    public void A_second_of_control_stays_within_its_instructions(int inverters, int most) =>
-        Assert.InRange(Measurements.Control(inverters).Instructions, most / 10, most);
+    public void A_second_of_control_stays_within_its_instructions_and_close_to_the_estimate(int inverters, int most)
+    {
+        var counted = Measurements.Control(inverters).Instructions;
+        var estimated = BoardLoad.Of(new MemoryPlant(inverters, 50).Describe(followsSchedule: true, hasPowerMeter: true));
+
+        Assert.InRange(counted, 1, most);
+        Assert.InRange(estimated, counted, counted * 5 / 4);
+    }
 
     [Fact]
     public void A_days_schedule_stays_within_its_instructions() => Assert.InRange(Measurements.Schedule().Instructions, 50_000, 500_000);
@@ -22,7 +30,8 @@ public sealed class SpeedTests
     public void So_does_one_that_is_indented_and_in_local_time()
     {
         var midnight = new DateTimeOffset(2025, 1, 1, 1, 0, 0, TimeSpan.FromHours(1));
-        var body = Enumerable.Range(0, 96).Select(i => new { start = midnight.AddMinutes(15 * i), end = midnight.AddMinutes(15 * (i + 1)), mw = 0.9 });
+        var body = Enumerable.Range(0, 96)
+            .Select(i => new { start = midnight.AddMinutes(15 * i), end = midnight.AddMinutes(15 * (i + 1)), mw = 0.9 });
         var envelope = new { id = "second", expires = midnight.AddMinutes(30), command = "schedule", body };
 
         Assert.InRange(Measurements.Schedule(JsonSerializer.SerializeToUtf8Bytes(envelope, Indented)).Instructions, 50_000, 500_000);
@@ -45,7 +54,8 @@ public sealed class SpeedTests
         // The first schedule is still being read.
         Assert.Equal(0, (int)board.Plant.InjectedW);
         board.Hold(-100, 15);
-        Assert.Equal(["first accepted", "stop accepted", "older accepted", "newer accepted"], Answers((string)board.Around.Acknowledgements));
+        var answers = Answers((string)board.Around.Acknowledgements);
+        Assert.Equal(["first accepted", "stop accepted", "older accepted", "newer accepted"], answers);
         Assert.Equal(0, (int)board.Plant.InjectedW);
 
         // The external watchdog allows 3 s.

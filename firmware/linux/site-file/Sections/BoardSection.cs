@@ -54,6 +54,7 @@ internal sealed class BoardSection
         }
 
         Refuse(root, "storage", "a board keeps no journal");
+        Refuse(root, "provider", "a board drafts no notice of a forced outage");
         Refuse(root, "web", "a board has no web server");
         Refuse(root, "modbus_server", "a board has no Modbus server");
         Refuse(root, "gpio", "a board's pins go in [board], and [gpio] is for a Raspberry Pi");
@@ -66,7 +67,6 @@ internal sealed class BoardSection
             }
         }
 
-        Refuse(root.Table("mqtt"), "share_frequency", "a board cannot share its frequency with other sites");
         var connections = 0;
         foreach (var (table, link) in Links(site.Site))
         {
@@ -77,6 +77,7 @@ internal sealed class BoardSection
             }
         }
 
+        RequireBearableLoad(site.Site);
         var broker = site.Telemetry.Mqtt is { } mqtt ? ReadBroker(root.Table("mqtt"), mqtt, site) : null;
         return new BoardSettings(site.Site, Wiring) { Broker = broker };
     }
@@ -151,6 +152,11 @@ internal sealed class BoardSection
             throw table.Error("version", "a board speaks MQTT 3.1.1.");
         }
 
+        if (mqtt.SharesFrequency)
+        {
+            throw table.Error("share_frequency", "a board cannot share its frequency with other sites.");
+        }
+
         RequireAddress(table, "url", mqtt.Host);
         var broker = new BrokerSettings(mqtt.Host, mqtt.Port, mqtt.Topic)
         {
@@ -191,6 +197,18 @@ internal sealed class BoardSection
         return meters.Concat(inverters).Append((root.Table("power_meter"), site.PowerMeter?.Device.Link))
             .Where(pair => pair.Item2 != null)
             .Select(pair => (pair.Item1, pair.Item2!));
+    }
+
+    private void RequireBearableLoad(SiteSettings site)
+    {
+        var load = BoardLoad.Of(site);
+        if (load > BoardLoad.Most)
+        {
+            throw root.Tables("inverter", site.Inverters.Length)[^1].Error(
+                "",
+                $"this site would take about {BoardLoad.Percent(load)} % of a board's processor, and "
+                + $"{BoardLoad.Percent(BoardLoad.Most)} % is the limit. Leave devices out, or run fcrd on a Raspberry Pi.");
+        }
     }
 
     private void RequireReachable(TomlTable table, LinkSettings link)

@@ -8,7 +8,7 @@ using FcrController.Site.Ports;
 
 namespace FcrController.Board.Commands;
 
-/// <summary>The board's side of the <see cref="CommandGate"/>: commands run on the control thread, and the chores save and answer.</summary>
+/// <summary>The board's side of the <see cref="CommandGate"/>: the control thread runs commands, and the chores answer.</summary>
 internal sealed class BoardCommands : ICommandHost
 {
     public const int MostIds = 128;
@@ -19,6 +19,9 @@ internal sealed class BoardCommands : ICommandHost
     private readonly Outbox outbox;
     private readonly CommandGate gate;
     private readonly ArrayList unanswered = [];
+
+    /// <summary>The gate has an id before its command has run, and the flash must not.</summary>
+    private UsedId[] idsOfCommandsRun = [];
     private int runningNumber;
     private int latestStopNumber;
 
@@ -48,7 +51,7 @@ internal sealed class BoardCommands : ICommandHost
     public void SaveAndAnswer()
     {
         var count = unanswered.Count;
-        store.SaveIds(IdFile.Write(gate.Ids));
+        store.SaveIds(IdFile.Write(idsOfCommandsRun));
         store.Flush();
         for (; count > 0; count--)
         {
@@ -74,6 +77,7 @@ internal sealed class BoardCommands : ICommandHost
 
     public void Save(string? id, long expiresUtcMs, SaveHandler done)
     {
+        idsOfCommandsRun = gate.Ids.ToArray();
         lock (unanswered)
         {
             unanswered.Add(done);

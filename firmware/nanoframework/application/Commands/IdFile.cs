@@ -10,10 +10,10 @@ internal static class IdFile
     private const int Kind = 0x46435249;
     private const int Version = 1;
 
-    public static byte[] Write(CommandIds ids)
+    public static byte[] Write(UsedId[] ids)
     {
         var file = new SealedWriter(Kind, Version);
-        foreach (var used in ids.ToArray())
+        foreach (var used in ids)
         {
             file.Write(true);
             file.Write(used.Id);

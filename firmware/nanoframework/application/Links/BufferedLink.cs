@@ -4,12 +4,11 @@ using FcrController.Site.Ports;
 namespace FcrController.Board.Links;
 
 /// <summary>A driver's bytes, fetched in one go, so that the site loop's many small and empty reads cost next to nothing.</summary>
-internal sealed class BufferedLink(IBoardLink driver, bool isSerial) : IByteLink
+internal sealed class BufferedLink(IBoardLink driver, bool isSerial, WatchedLinks links) : IByteLink
 {
     /// <summary>Room for the longest Modbus frame.</summary>
     private const int BufferBytes = 264;
 
-    /// <summary>A device server may pass a reply on in pieces.</summary>
     private const int TurnsForRest = 2;
     private const int Always = int.MaxValue;
 
@@ -24,6 +23,9 @@ internal sealed class BufferedLink(IBoardLink driver, bool isSerial) : IByteLink
     private int fetched;
     private bool heldBack;
     private bool takesRequests;
+
+    /// <summary>As through a serial device server, which shows itself at its first long reply.</summary>
+    private bool repliesComeInPieces;
 
     public LinkState State => driver.State;
 
@@ -52,7 +54,7 @@ internal sealed class BufferedLink(IBoardLink driver, bool isSerial) : IByteLink
         fetched += driver.Read(buffer, fetched, BufferBytes - fetched);
         if (takesRequests)
         {
-            TurnsToWatch = TurnsForRest;
+            TurnsToWatch = isSerial || repliesComeInPieces ? TurnsForRest : 0;
         }
 
         // On a serial line a message takes several turns to come. A telegram ends with its line, and a reply with a silence.
@@ -69,13 +71,17 @@ internal sealed class BufferedLink(IBoardLink driver, bool isSerial) : IByteLink
     public void Close()
     {
         taken = fetched;
-        TurnsToWatch = takesRequests ? 0 : Always;
+        if (takesRequests && TurnsToWatch > 0)
+        {
+            TurnsToWatch = 1;
+        }
+
         driver.Close();
     }
 
     public int Read(byte[] target, int offset, int count)
     {
-        if (taken == fetched)
+        if (taken == fetched && (TurnsToWatch > 0 || !FetchUnexpected()))
         {
             return 0;
         }
@@ -88,15 +94,36 @@ internal sealed class BufferedLink(IBoardLink driver, bool isSerial) : IByteLink
 
     public void Write(byte[] request, int count)
     {
-        // Noise that came while nobody was watching must not be taken for the start of the reply.
-        if (isSerial && TurnsToWatch == 0 && driver.HasNews)
+        if (TurnsToWatch == 0)
         {
-            driver.Read(buffer, 0, BufferBytes);
-            taken = fetched;
+            // Noise that came while nobody was watching must not be taken for the start of the reply.
+            if ((isSerial || repliesComeInPieces) && driver.HasNews)
+            {
+                driver.Read(buffer, 0, BufferBytes);
+                taken = fetched;
+            }
+
+            links.Watch(this);
         }
 
         takesRequests = true;
         TurnsToWatch = Always;
         driver.Write(request, count);
+    }
+
+    /// <summary>True if bytes have come on a link that was not watched.</summary>
+    private bool FetchUnexpected()
+    {
+        if (!driver.HasNews)
+        {
+            return false;
+        }
+
+        taken = 0;
+        fetched = driver.Read(buffer, 0, BufferBytes);
+        repliesComeInPieces |= fetched > 0;
+        TurnsToWatch = TurnsForRest;
+        links.Watch(this);
+        return fetched > 0;
     }
 }

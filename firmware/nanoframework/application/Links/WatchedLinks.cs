@@ -5,31 +5,26 @@ using FcrController.Site.Settings;
 namespace FcrController.Board.Links;
 
 /// <summary>
-/// A board cannot sleep until one of its links has bytes, so it has to ask them in turn. Asking is not cheap. So the links on which
-/// something is expected are asked in every turn of the control thread, and the others only now and then.
+/// A board cannot sleep until one of its links has bytes, so it has to ask them in turn. Asking is not cheap, and so only those
+/// links are asked on which something is expected. The site loop looks at the others now and then.
 /// </summary>
 internal sealed class WatchedLinks(ILinkDrivers drivers) : ILinkFactory
 {
-    private const int AskAllEveryMs = 500;
-
-    private BufferedLink[] links = [];
-    private long askAllMs;
+    /// <summary>The first <see cref="watchedCount"/> are watched. There is room for all.</summary>
+    private BufferedLink[] watched = [];
+    private int watchedCount;
 
     /// <summary>Fetches what has come. True if the site loop should look at it.</summary>
-    public bool Fetch(long nowMs)
+    public bool Fetch()
     {
-        var askAll = nowMs >= askAllMs;
-        if (askAll)
-        {
-            askAllMs = nowMs + AskAllEveryMs;
-        }
-
         var news = false;
-        foreach (var link in links)
+        for (var place = watchedCount - 1; place >= 0; place--)
         {
-            if (askAll || link.TurnsToWatch > 0)
+            var link = watched[place];
+            news |= link.Fetch();
+            if (link.TurnsToWatch == 0)
             {
-                news |= link.Fetch();
+                watched[place] = watched[--watchedCount];
             }
         }
 
@@ -38,10 +33,14 @@ internal sealed class WatchedLinks(ILinkDrivers drivers) : ILinkFactory
 
     public IByteLink Create(LinkSettings settings)
     {
-        var more = new BufferedLink[links.Length + 1];
-        Array.Copy(links, more, links.Length);
-        more[links.Length] = new BufferedLink(drivers.Create(settings), settings.IsSerial);
-        links = more;
-        return more[more.Length - 1];
+        var more = new BufferedLink[watched.Length + 1];
+        Array.Copy(watched, more, watched.Length);
+        watched = more;
+        var link = new BufferedLink(drivers.Create(settings), settings.IsSerial, this);
+        Watch(link);
+        return link;
     }
+
+    /// <summary>For a link that is not watched now.</summary>
+    public void Watch(BufferedLink link) => watched[watchedCount++] = link;
 }

@@ -12,12 +12,10 @@ internal sealed class BoardStateStore : IStateStore, ISavingPace, ISlowStore
 {
     /// <summary>With the time that a restart takes, this stays within the minute over which an Alert State's timers carry on.</summary>
     private const int EventPeriodMs = 20_000;
-    private const int RoutinePeriodMs = 120_000;
-    private const int ThriftyPeriodMs = 300_000;
+    private const int RoutinePeriodMs = 300_000;
     private const int RetryMs = 5_000;
 
     // The erases that each use must leave for those after it.
-    private const int LeftByRoutine = FlashBudget.AtStart - 50;
     private const int LeftByEvents = 300;
     private const int LeftByIds = 100;
     private const int LeftByInstructions = 50;
@@ -59,11 +57,7 @@ internal sealed class BoardStateStore : IStateStore, ISavingPace, ISlowStore
 
     public bool IsDue => !IsSaved && clock.MonotonicMs >= retryMs;
 
-    public int PeriodMs(bool inEvent)
-    {
-        var left = budget.Left;
-        return inEvent && left > LeftByEvents ? EventPeriodMs : left > LeftByRoutine ? RoutinePeriodMs : ThriftyPeriodMs;
-    }
+    public int PeriodMs(bool inEvent) => inEvent && budget.Left > LeftByEvents ? EventPeriodMs : RoutinePeriodMs;
 
     /// <summary>With no sound copy the damaged one is handed on, so that the site loop rejects it and raises its alarm.</summary>
     public byte[]? Load(StateSlot slot)

@@ -4,7 +4,7 @@ using FcrController.SelfTest;
 
 namespace FcrController.Portable.Tests.Board;
 
-/// <summary>A board between the self-test's devices, with a flash and a broker that can fail, from 2025-01-01 00:00 UTC at 49.900 Hz.</summary>
+/// <summary>A board between the self-test's devices, with a flash and a broker, from 2025-01-01 00:00 UTC at 49.900 Hz.</summary>
 internal sealed class Desk
 {
     /// <param name="settings">A settings file; by default that of the reference site, following a schedule.</param>
@@ -15,7 +15,8 @@ internal sealed class Desk
         Plant.Pass(uptimeMs);
         Meter.DeviationMhz = -100;
         Flash = flash ?? new MemoryFiles();
-        settings ??= BoardSettingsWriter.ToBytes(new BoardSettings(Plant.Describe(followsSchedule: true, hasPowerMeter: false), new BoardWiring())
+        var site = Plant.Describe(followsSchedule: true, hasPowerMeter: false);
+        settings ??= BoardSettingsWriter.ToBytes(new BoardSettings(site, new BoardWiring())
         {
             Broker = new BrokerSettings("broker", 1883, "fcr/a") { SiteName = "Reference site", TakesCommands = takesCommands },
         });

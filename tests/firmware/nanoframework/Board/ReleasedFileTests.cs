@@ -20,9 +20,11 @@ public sealed class ReleasedFileTests
 
         var controller = board.Site.Controller;
         Assert.Equal((1_000_000, 1_250_000, 7_200_000_000), (controller.FcrW, controller.RatedW, controller.CapacityJ));
-        Assert.Equal((EnergyStrategy.Scheduled, DeadbandUse.Idle, 0), (controller.Strategy, controller.InsideDeadband, controller.Afrr.Length));
+        Assert.Equal((EnergyStrategy.Scheduled, DeadbandUse.Idle), (controller.Strategy, controller.InsideDeadband));
+        Assert.Empty(controller.Afrr);
         Assert.Equal(("COM3", 38_400), (board.Site.PowerMeter!.Device.Link.Address, board.Site.PowerMeter.Device.Link.Baud));
-        Assert.Equal((32, 2, "192.168.10.1"), (board.Wiring.AlarmRelayPin, board.Wiring.Uart("COM3")!.DirectionPin, board.Wiring.TimeServer));
+        Assert.Equal((32, 2), (board.Wiring.AlarmRelayPin, board.Wiring.Uart("COM3")!.DirectionPin));
+        Assert.Equal("192.168.10.1", board.Wiring.TimeServer);
         Assert.Equal(("fcr/reference-site", true), (board.Broker!.Topic, board.Broker.TakesCommands));
     }
 

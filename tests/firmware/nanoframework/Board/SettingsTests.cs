@@ -87,7 +87,9 @@ public sealed class SettingsTests
     {
         var constructor = Assert.Single(type.GetConstructors());
         var made = constructor.Invoke([.. constructor.GetParameters().Select(parameter => Invent(parameter.ParameterType, random))]);
-        foreach (var property in type.GetProperties().Where(property => property.CanWrite))
+
+        // A board is always frugal, so its file does not say so.
+        foreach (var property in type.GetProperties().Where(property => property is { CanWrite: true, Name: not "IsFrugal" }))
         {
             var leftOut = new NullabilityInfoContext().Create(property).ReadState == NullabilityState.Nullable && random.Next(2) == 0;
             property.SetValue(made, leftOut ? null : Invent(property.PropertyType, random));

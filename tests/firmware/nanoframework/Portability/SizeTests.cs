@@ -19,7 +19,8 @@ public sealed class SizeTests
     public void Each_assembly_fits_nanoFrameworks_format(params string[] namespaces)
     {
         using var module = ModuleDefinition.ReadModule(Path.Combine(AppContext.BaseDirectory, "FcrController.Portable.dll"));
-        var types = module.GetTypes().Where(type => namespaces.Any(name => type.FullName.StartsWith(name, StringComparison.Ordinal))).ToList();
+        var types = module.GetTypes()
+            .Where(type => namespaces.Any(name => type.FullName.StartsWith(name, StringComparison.Ordinal))).ToList();
         var methods = types.SelectMany(type => type.Methods).ToList();
         var steps = methods.Where(method => method.HasBody).SelectMany(method => method.Body.Instructions).ToList();
         var texts = steps.Select(step => step.Operand as string ?? (step.Operand as MemberReference)?.Name).OfType<string>()

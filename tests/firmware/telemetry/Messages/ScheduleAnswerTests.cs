@@ -102,7 +102,8 @@ public sealed class ScheduleAnswerTests
         Gen.Select(day, day).Sample(
             (before, after) =>
             {
-                static Timetable Of(int[] hours) => Table([.. hours.Index().Where(h => h.Item >= 0).Select(h => (h.Index, h.Index + 1, h.Item))]);
+                static Timetable Of(int[] hours) =>
+                    Table([.. hours.Index().Where(h => h.Item >= 0).Select(h => (h.Index, h.Index + 1, h.Item))]);
                 var changed = Enumerable.Range(10, 14).Where(hour => Math.Max(before[hour], 0) != Math.Max(after[hour], 0)).ToList();
 
                 var change = new TimetableChange(Of(before), Of(after), NowUtcMs);
