@@ -8,7 +8,7 @@ namespace FcrController.Site.Alarms;
 internal sealed class AlarmBoard(string subject, ISiteListener listener)
 {
     /// <summary>By kind; null while there is nothing to remember, which makes a healthy site cheap to watch.</summary>
-    private readonly Alarm?[] alarms = new Alarm?[AlarmCatalog.Kinds];
+    private readonly Alarm?[] alarms = new Alarm?[AlarmCatalog.MostKinds];
     private int active;
     private int remembered;
 

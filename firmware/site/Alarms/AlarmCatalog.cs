@@ -3,7 +3,8 @@ namespace FcrController.Site.Alarms;
 /// <summary>Each alarm's name, which users script against, its advice and its timing.</summary>
 internal static class AlarmCatalog
 {
-    public const int Kinds = (int)AlarmKind.ScheduleLost + 1;
+    /// <summary>Every kind's number is below this.</summary>
+    public const int MostKinds = 64;
 
     public static string Name(AlarmKind kind) => kind switch
     {

@@ -15,9 +15,9 @@ internal sealed class BatteryStatus(MappedDevice device, int dischargeEfficiency
     private readonly Role[] liveLimits = [Role.ChargeLimit, Role.DischargeLimit, Role.ChargeCurrentLimit, Role.DischargeCurrentLimit];
 
     /// <summary>By role: the lowest reading of a quantity, and whether a condition holds.</summary>
-    private readonly double[] lowest = new double[RoleKinds.Roles];
-    private readonly bool[] everRead = new bool[RoleKinds.Roles];
-    private readonly bool[] holds = new bool[RoleKinds.Roles];
+    private readonly double[] lowest = new double[RoleKinds.MostRoles];
+    private readonly bool[] everRead = new bool[RoleKinds.MostRoles];
+    private readonly bool[] holds = new bool[RoleKinds.MostRoles];
 
     private int revision;
     private int conditionRevision;

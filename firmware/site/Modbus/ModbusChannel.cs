@@ -66,8 +66,6 @@ internal sealed class ModbusChannel(IByteLink link, DeviceSettings settings, int
         }
     }
 
-    public long WakeMs(long nowMs) => Send(nowMs);
-
     /// <summary>Returns when the channel needs a turn even if no byte comes.</summary>
     public long Send(long nowMs)
     {

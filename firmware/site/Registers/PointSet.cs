@@ -6,7 +6,7 @@ namespace FcrController.Site.Registers;
 /// <summary>The entries of a map that a device turned out to have, and the reads that fetch them.</summary>
 internal sealed class PointSet
 {
-    private readonly Point?[] firstInRole = new Point?[RoleKinds.Roles];
+    private readonly Point?[] firstInRole = new Point?[RoleKinds.MostRoles];
 
     /// <summary>No points: a device that is not connected.</summary>
     public PointSet()

@@ -3,7 +3,8 @@ namespace FcrController.Site.Registers;
 /// <summary>The groups that the roles fall into.</summary>
 internal static class RoleKinds
 {
-    public const int Roles = (int)Role.Release + 1;
+    /// <summary>Every role's number is below this, so that a set of roles fits a <see cref="long"/>.</summary>
+    public const int MostRoles = 64;
 
     // Sets of roles, with a bit for each.
     public const long LimitBits = (1L << (int)Role.Voltage) | (1L << (int)Role.ChargeLimit) | (1L << (int)Role.DischargeLimit)

@@ -127,7 +127,8 @@ internal sealed class StateKeeper(IStateStore store, Controller controller, Inst
             writer.Write(ScheduleIsLost || instructions.Schedule.Count > 0);
             writer.Write(trustedUtcMs);
             controller.Save(writer);
-            Store(StateSlot.Controller, writer);
+            StateFile.Seal(writer);
+            store.Save(StateSlot.Controller, writer.Bytes, writer.Length);
         }
     }
 
@@ -151,12 +152,6 @@ internal sealed class StateKeeper(IStateStore store, Controller controller, Inst
             var state = encode();
             store.Save(StateSlot.Instructions, state.Bytes, state.Length);
         }
-    }
-
-    private void Store(StateSlot slot, StateWriter state)
-    {
-        StateFile.Seal(state);
-        store.Save(slot, state.Bytes, state.Length);
     }
 
     private StateReader? Load(StateSlot slot, out int version, out bool wasSaved)

@@ -14,6 +14,7 @@ internal sealed class SetpointRegisters
     private const int ToStop = 2;
 
     private readonly RegisterWrite[] sizes;
+    private readonly RegisterWrite? firstToWrite;
     private readonly RegisterWrite? direction;
     private readonly int[] directionCodes;
 
@@ -22,9 +23,13 @@ internal sealed class SetpointRegisters
     private double wattsPerUnit = 1;
     private double stepW;
 
-    public SetpointRegisters(WriteRequests requests)
+    /// <param name="attempt">
+    /// Counts the connections. Each starts with another register, so that all get their zero even if every reply is lost.
+    /// </param>
+    public SetpointRegisters(WriteRequests requests, int attempt)
     {
         sizes = requests.Where(write => write.IsSetpoint && write.Role != Role.Direction);
+        firstToWrite = sizes.Length == 0 ? null : sizes[attempt % sizes.Length];
         var directions = requests.Where(write => write.Role == Role.Direction);
         direction = directions.Length > 0 ? directions[0] : null;
         directionCodes = direction?.Point.Entry.Values ?? new int[0];
@@ -55,6 +60,11 @@ internal sealed class SetpointRegisters
             if (direction != null && direction.Due && directionCodes.Length <= ToStop)
             {
                 return direction;
+            }
+
+            if (firstToWrite is { Due: true })
+            {
+                return firstToWrite;
             }
 
             foreach (var size in sizes)

@@ -26,6 +26,7 @@ internal sealed class SetpointWriter
     private Flow flow;
     private int toleranceW;
     private int connection;
+    private int sessions;
     private long enteredMs;
 
     /// <summary>When the timer must have run out, if nothing has fed it since this state was entered.</summary>
@@ -278,7 +279,7 @@ internal sealed class SetpointWriter
                 Session = null;
                 break;
             case WriteState.HandsOff when Session == null && device.Located != null:
-                Session = new WriteSession(settings, device, device.Located, Evidence);
+                Session = new WriteSession(settings, device, device.Located, Evidence, attempt: sessions++ & 0xFFFF);
                 connection = device.Connection;
                 hasWithdrawn = false;
                 takeOver.Restart();

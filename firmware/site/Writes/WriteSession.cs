@@ -24,12 +24,12 @@ internal sealed class WriteSession
     /// <summary>Only replies after this one can confirm the newest setpoint. Writing the same power again does not move it.</summary>
     private long replyWhenAnswered = long.MaxValue;
 
-    public WriteSession(InverterSettings settings, MappedDevice device, PointSet points, SetpointEvidence evidence)
+    public WriteSession(InverterSettings settings, MappedDevice device, PointSet points, SetpointEvidence evidence, int attempt)
     {
         this.device = device;
         this.evidence = evidence;
         requests = new WriteRequests(points, device.Map);
-        Registers = new SetpointRegisters(requests);
+        Registers = new SetpointRegisters(requests, attempt);
         Upkeep = new Upkeep(requests, settings);
         releases = requests.Where(write => write.Role == Role.Release);
     }
