@@ -35,7 +35,8 @@ function duration(seconds) {
   const minutes = Math.floor(seconds / 60), hours = Math.floor(minutes / 60);
   if (minutes < 1) return `${Math.floor(seconds)} s`;
   if (hours < 1) return `${minutes} min`;
-  return hours < 48 ? `${hours} h ${minutes % 60} min` : `${Math.floor(hours / 24)} days ${hours % 24} h`;
+  const rest = (count, unit) => count ? ` ${count} ${unit}` : "";
+  return hours < 48 ? `${hours} h${rest(minutes % 60, "min")}` : `${Math.floor(hours / 24)} days${rest(hours % 24, "h")}`;
 }
 
 // Takes megawatts that are positive to charge. Less than half a kilowatt would show as 0.000, so it has no direction.

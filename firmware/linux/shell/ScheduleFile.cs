@@ -85,7 +85,7 @@ internal static class ScheduleFile
         {
             if (table.Text(Site) is { Length: > 0 } name && !name.Equals(site ??= name, StringComparison.OrdinalIgnoreCase))
             {
-                throw table.Error($"this row is for '{name}', and an earlier one for '{site}'. A schedule is for one site.");
+                throw table.Error("this row names another site than an earlier one does. A schedule is for one site.");
             }
         }
 

@@ -111,24 +111,29 @@ function drawHistory(past, fromMs, toMs) {
     past.complete ? "" : "Older records are still being summarised, so some are missing here.",
     past.marks_left_out ? "Not every event is marked: zoom in to see the others." : "",
   ].join(" "));
-  showMarks(marks);
+  showMarks(marks, past.step_seconds);
 }
 
-function showMarks(marks) {
+function showMarks(marks, stepSeconds) {
   // Newest first, and blocks last, because a day can have dozens.
   const isBlock = mark => mark.kind === "block";
   const listed = marks.toSorted((one, other) => isBlock(one) - isBlock(other) || Date.parse(other.start) - Date.parse(one.start));
   showChildren("mark-keys", Object.entries(MARKS).filter(([kind]) => marks.some(mark => mark.kind === kind))
     .map(([, { colour, name }]) => colourKey(colour, name)));
-  showRows("marks", listed.map(({ kind, label, start, end }) =>
-    eventRow(colourKey(MARKS[kind].colour, kind === "gap" ? label : capitalised(label)), start, end)));
+  showRows("marks", listed.map(({ kind, label, start, end }) => {
+    // An Alert State is read off the points, so its times are only as sharp as those.
+    const blurred = kind === "alert_state" && stepSeconds > 60;
+    const when = blurred ? `Some time between ${fullTime(start)} and ${fullTime(end)}. Show narrows it down.` : lasting(start, end);
+    return eventRow(colourKey(MARKS[kind].colour, kind === "gap" ? label : capitalised(label)), when, start, end);
+  }));
 }
 
-// What happened and when, with a button that shows it in the plots.
-function eventRow(what, start, end, detail = "") {
-  const lasted = end ? `for ${duration((Date.parse(end) - Date.parse(start)) / 1000)}` : "and still stands";
-  return [[what, element("small", `${fullTime(start)}, ${lasted}. ${capitalised(detail)}`)], button("Show", () => zoomTo(start, end))];
+function lasting(start, end) {
+  return `${fullTime(start)}, ${end ? `for ${duration((Date.parse(end) - Date.parse(start)) / 1000)}` : "and still stands"}.`;
 }
+
+// Something that happened, with a button that shows its period in the plots.
+const eventRow = (what, story, start, end) => [[what, element("small", story)], button("Show", () => zoomTo(start, end))];
 
 // Called with each status. A long view gains a point seldom, so it is asked for seldom.
 function followHistory(status) {

@@ -59,7 +59,8 @@ function showBlocks(periods, status) {
 }
 
 function showPastAlarms(alarms) {
-  const rows = alarms.map(alarm => eventRow(alarmInWords(alarm), alarm.since, alarm.until, alarm.detail));
+  const rows = alarms.map(alarm =>
+    eventRow(alarmInWords(alarm), `${lasting(alarm.since, alarm.until)} ${capitalised(alarm.detail)}`, alarm.since, alarm.until));
   const more = alarms.length === PAST_ALARMS ? [[`These are the newest ${PAST_ALARMS}. The history shows earlier ones.`, ""]] : [];
   showRows("past-alarms", rows.length ? [...rows, ...more] : [["The journal holds no alarm.", ""]]);
 }
@@ -68,7 +69,7 @@ function showPastTests(tests) {
   const rows = tests.map(({ verdict, ...test }) => {
     const pill = element(VERDICTS[verdict.result] ? `span.pill.${VERDICTS[verdict.result]}` : "span.pill", words(verdict.result));
     const story = `${fullTime(test.start)}. ${ENDINGS[test.ending] ?? ""} ${verdict.summary}`;
-    return [[element("p", `${testInWords(test)} `, pill), element("small", story)], button("Show", () => zoomTo(test.start, test.end))];
+    return eventRow(element("p", `${testInWords(test)} `, pill), story, test.start, test.end);
   });
   showRows("past-tests", rows.length ? rows : [["The journal holds no test.", ""]]);
 }

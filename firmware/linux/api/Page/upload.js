@@ -30,7 +30,7 @@ function csvAsJson(name, text) {
     const cells = cellsOf(line, separator);
     if (index <= headerAt || line.startsWith("#") || cells.every(cell => cell === "")) return "";
     const { start, end, mw = "", site } = Object.fromEntries(headings.map((heading, i) => [heading, cells[i]]));
-    if (cells.slice(headings.length).some(cell => cell !== "") || !/^-?\d+([.,]\d+)?$/.test(mw)) {
+    if (cells.slice(headings.length).some(cell => cell !== "") || !/^-?\d+([.,]\d+)?(e[+-]?\d\d?)?$/i.test(mw)) {
       throw new BadInput(`${name}, line ${index + 1}: mw is not a number, or the row has too many cells.`);
     }
     return (count++ ? "," : "") + JSON.stringify({ start, end, mw: Number(mw.replace(",", ".")), site: site || undefined });
