@@ -25,6 +25,8 @@ function timeLabel(ms, stepMs) {
   return stepMs >= DAY_MS || hourAndMinute(ms) === "00:00" ? tickDay(ms) : hourAndMinute(ms);
 }
 
+const LANES = 5, LANE_PX = 4;
+
 class TimePlot {
   #container;
   #options;
@@ -35,7 +37,7 @@ class TimePlot {
   // lines   [{label, colour, describe, stepped, width}]: colour names a style variable, and describe(value) puts a value in words
   // range   (lowest, highest) => [bottom, top] of the value axis; both are null while there is no value
   // onZoom  (fromMs, toMs) => ..., called when the reader drags across the plot
-  constructor(container, { lines, range, onZoom, height = 170 }) {
+  constructor(container, { lines, range, onZoom, height = 184 }) {
     this.#container = container;
     this.#options = { lines, range, onZoom, height };
     container.append(this.#readout);
@@ -46,7 +48,7 @@ class TimePlot {
 
   // values  for each line {mean, min, max}: lists as long as timesMs, with null in a gap. The mean is drawn as a line, and what
   //         lies between min and max is shaded. Either the mean or the other two may be left out.
-  // marks   [{fromMs, toMs, colour, lane}]: periods to tint, each with a bar in its lane (0, 1, ...) along the top
+  // marks   [{fromMs, toMs, colour, lane}]: periods to tint, each with a bar in its lane (0 to 4) above the plot
   show({ fromMs, toMs, timesMs, values, marks = [] }) {
     this.#shown = { fromMs, toMs, timesMs, values, marks };
     this.#plot.setData(this.#columns());
@@ -73,7 +75,7 @@ class TimePlot {
       width: this.#container.clientWidth,
       height,
       ms: 1,
-      padding: [8, 18, 0, 0],
+      padding: [LANES * LANE_PX + 2, 18, 0, 0],
       tzDate: ms => uPlot.tzDate(new Date(ms), ZONE),
       legend: { show: false },
       cursor: {
@@ -102,7 +104,7 @@ class TimePlot {
   #drawMarks(plot) {
     const { ctx, bbox } = plot, { fromMs, toMs, marks } = this.#shown;
     const x = ms => bbox.left + bbox.width * Math.min(Math.max((ms - fromMs) / (toMs - fromMs), 0), 1);
-    const bar = 4 * devicePixelRatio;
+    const bar = LANE_PX * devicePixelRatio;
     ctx.save();
     for (const colour of new Set(marks.map(mark => mark.colour))) {
       // One path for each colour, so that marks which overlap do not add up to a wall.
@@ -110,7 +112,7 @@ class TimePlot {
       for (const mark of marks.filter(mark => mark.colour === colour)) {
         const width = Math.max(x(mark.toMs) - x(mark.fromMs), bar / 2);
         tint.rect(x(mark.fromMs), bbox.top, width, bbox.height);
-        bars.rect(x(mark.fromMs), bbox.top + bar * (mark.lane ?? 0), width, bar);
+        bars.rect(x(mark.fromMs), bar * (mark.lane ?? 0), width, bar);
       }
       ctx.fillStyle = colourOf(colour, 0.1);
       ctx.fill(tint);

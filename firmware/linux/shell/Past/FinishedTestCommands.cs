@@ -33,7 +33,7 @@ internal static class FinishedTestCommands
         command.SetAction((parsed, cancellation) =>
         {
             var result = ReadResult(parsed.GetRequiredValue(file));
-            var summary = result.Text("summary") ?? "Judged by fcrsim.";
+            var summary = result.Text("headline") ?? "Judged by fcrsim.";
             return site.SendAsync(
                 parsed,
                 HttpMethod.Put,

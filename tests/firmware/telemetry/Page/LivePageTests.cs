@@ -42,9 +42,10 @@ public sealed class LivePageTests(Chromium chromium)
     }
 
     [Fact]
-    public async Task Power_reads_as_charging_or_discharging_and_an_Alert_State_stands_out()
+    public async Task Power_reads_as_charging_or_discharging_blocks_are_listed_and_an_Alert_State_stands_out()
     {
-        await using var site = await Sites.StartAsync();
+        await using var site = await Sites.StartAsync("[energy_management]\nstrategy = 'external'");
+        await site.SendAsync("PUT", "/api/blocks", """[{"start":"2099-07-01T23:45","end":"2099-07-02T00:00","mw":-0.2}]""");
         await site.SendAsync("PUT", "/api/schedule", """[{"start":"2099-07-01T12:00:00Z","end":"2099-07-01T13:00:00Z","mw":0.8}]""");
         await site.RecordAsync(Records.At(Sites.NowMs) with { RequestedW = 10_000, MeasuredW = 90_000, ChargeDischargeW = 100_000 });
         await using var visit = await chromium.OpenAsync(site);
@@ -53,6 +54,7 @@ public sealed class LivePageTests(Chromium chromium)
         await visit.Expect("#headline").ToHaveCSSAsync("background-color", Green);
         await visit.Expect("#power").ToHaveTextAsync("Charging 0.090");
         await visit.Expect("#flows td:last-child").ToHaveTextAsync(["discharging 0.010 MW", "discharging 0.010 MW", "charging 0.100 MW"]);
+        await visit.Expect("#blocks td").ToHaveTextAsync(["Wed 1 Jul, 23:45 to 24:00", "Sell 0.2 MW"]);
         await visit.Expect("#alert").ToBeHiddenAsync();
 
         await site.RecordAsync(Records.At(Sites.NowMs) with { DeviationMhz = -220, Alert = true, RequestedW = 1_000_000 });

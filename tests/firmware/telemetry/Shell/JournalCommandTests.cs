@@ -101,7 +101,7 @@ public sealed class JournalCommandTests
 
         Task<CommandOutcome> KeepAsync(string judged) => site.RunAsync(TestCommand.Create(), "verdict", site.Folder.Write(
             "verdict.json",
-            $$"""{"kind":"energy","passed":false,"judged":{{judged}},"start":"2026-03-01T13:03:00Z","summary":"Too weak."}"""));
+            $$"""{"kind":"energy","passed":false,"judged":{{judged}},"start":"2026-03-01T13:03:00Z","headline":"Too weak."}"""));
         Assert.Contains("no verdict", (await KeepAsync("false")).Error);
         Assert.Equal("", (await KeepAsync("true")).Error);
         await site.StopAsync();
