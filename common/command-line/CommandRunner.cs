@@ -51,6 +51,11 @@ internal static class CommandRunner
             await error.WriteLineAsync($"error: {problem.Message}");
             return ExitStatus.BadInput;
         }
+        catch (OperationCanceledException)
+        {
+            await error.WriteLineAsync("error: The command was interrupted before it was done.");
+            return ExitStatus.Interrupted;
+        }
     }
 
     private static bool LacksSubcommand(ParseResult parsed) => parsed.Errors.Count > 0

@@ -116,10 +116,9 @@ internal sealed class ApiClient(string program, ApiAddress address)
         {
             throw new BadInputException($"The answer from {address.Url} broke off, so what came is not complete.");
         }
-        catch (OperationCanceledException)
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            var cause = cancellation.IsCancellationRequested ? "the wait was interrupted" : $"it was silent for {Patience.TotalSeconds} s";
-            throw new BadInputException($"{program} does not answer at {address.Url}: {cause}.");
+            throw new BadInputException($"{program} does not answer at {address.Url}: it was silent for {Patience.TotalSeconds} s.");
         }
     }
 

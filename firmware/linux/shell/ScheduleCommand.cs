@@ -26,6 +26,11 @@ internal static class ScheduleCommand
         {
             if (parsed.GetValue(file) is { } path)
             {
+                if (parsed.GetValue(json))
+                {
+                    throw new BadInputException("--json shows the schedule, and does not go with a file.");
+                }
+
                 var route = parsed.GetValue(merge) ? "api/schedule/days" : "api/schedule";
                 return await site.SendAsync(parsed, HttpMethod.Put, route, ScheduleFile.Read(path), cancellation);
             }

@@ -20,7 +20,7 @@ internal sealed class SiteJournal(SiteOptions site, ParseResult parsed, Cancella
     {
         if (!site.IsRemote(parsed))
         {
-            return JournalExport.Write(Directory, request, output);
+            return await InterruptiblyAsync(() => JournalExport.Write(Directory, request, output));
         }
 
         var what = request.Kind.ToString().ToLowerInvariant();
@@ -48,7 +48,7 @@ internal sealed class SiteJournal(SiteOptions site, ParseResult parsed, Cancella
         var (fromMs, toMs) = (from.ToUnixTimeMilliseconds(), to.ToUnixTimeMilliseconds());
         return site.IsRemote(parsed)
             ? await site.Client(parsed).GetAsync($"api/report?{Range(fromMs, toMs)[1..]}", "outages", cancellation)
-            : JsonElement.Parse(PeriodReport.Json(Directory, fromMs, toMs));
+            : JsonElement.Parse(await InterruptiblyAsync(() => PeriodReport.Json(Directory, fromMs, toMs)));
     }
 
     /// <summary>Those that have ended, newest first.</summary>
@@ -76,6 +76,9 @@ internal sealed class SiteJournal(SiteOptions site, ParseResult parsed, Cancella
             Backup.Write(Directory, target, site.FilePath(parsed));
         }
     }
+
+    /// <summary>A year takes minutes to read, and Ctrl+C should not have to wait for that.</summary>
+    private Task<T> InterruptiblyAsync<T>(Func<T> read) => Task.Run(read, cancellation).WaitAsync(cancellation);
 
     private static string Range(long fromMs, long toMs) =>
         (fromMs == long.MinValue ? "" : $"&from={Utc(fromMs)}") + (toMs == long.MaxValue ? "" : $"&to={Utc(toMs)}");
