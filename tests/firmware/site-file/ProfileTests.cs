@@ -150,6 +150,13 @@ public sealed class ProfileTests : IDisposable
         Assert.Contains(new SiteReview(Load($"[[inverter]]|{keys}")).Warnings(), said => said.Contains(warning, StringComparison.Ordinal));
 
     [Fact]
+    public void A_profile_in_a_guessed_encoding_is_a_warning()
+    {
+        File.WriteAllText(folder.PathOf("mine.toml"), "name = 'Liège'\nextends = 'sunspec'", System.Text.Encoding.Latin1);
+        Assert.Contains("mine.toml is not UTF-8", Assert.Single(Load("[[inverter]]|profile = 'mine.toml'").DeviceWarnings));
+    }
+
+    [Fact]
     public void No_mutated_profile_gives_anything_but_a_site_or_a_clear_error()
     {
         var random = new Random(12);

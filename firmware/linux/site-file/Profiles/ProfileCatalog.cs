@@ -47,7 +47,8 @@ internal sealed record ProfileCatalog(DeviceKind Kind, bool Reversed = false, bo
             return BuiltIn();
         }
 
-        var file = name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) ? UsersFile(table, key)
+        var encodingIsGuessed = false;
+        var file = name.EndsWith(".toml", StringComparison.OrdinalIgnoreCase) ? UsersFile(table, key, out encodingIsGuessed)
             : AllShippedNames.Contains(name) ? Resource(name)
             : throw table.Error(key, $"there is no profile '{name}'; give a .toml file or one of {string.Join(", ", ShippedNames)}.");
         ProfileReader.CheckKeys(file);
@@ -56,12 +57,16 @@ internal sealed record ProfileCatalog(DeviceKind Kind, bool Reversed = false, bo
             throw table.Error(key, $"'{name}' is a profile of kind \"{ProfileWords.Of(KindOf(file))}\", not \"{ProfileWords.Of(Kind)}\".");
         }
 
-        return Read(file, generation);
+        var profile = Read(file, generation);
+        return encodingIsGuessed
+            ? profile with { Caution = $"{name} is not UTF-8, so its letters were taken as Windows-1252. {profile.Caution}".TrimEnd() }
+            : profile;
     }
 
-    private static TomlTable UsersFile(TomlTable table, string key) => table.OptionalPath(key) is var path && File.Exists(path)
-        ? TomlFile.Load(path, out _)
-        : throw table.Error(key, $"there is no file {path}.");
+    private static TomlTable UsersFile(TomlTable table, string key, out bool encodingIsGuessed) =>
+        table.OptionalPath(key) is var path && File.Exists(path)
+            ? TomlFile.Load(path, out encodingIsGuessed)
+            : throw table.Error(key, $"there is no file {path}.");
 
     private Profile Read(TomlTable file, int generation)
     {
