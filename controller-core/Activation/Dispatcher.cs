@@ -37,7 +37,8 @@ internal sealed class Dispatcher(ControllerSettings settings, Reservoir reservoi
         var headroomW = Whole.Max(settings.RatedW - limits.VolumeW, 0);
         var fittingW =
             Whole.Clamp(wishedManagementW, Whole.Min(limits.Afrr.UpW - headroomW, 0), Whole.Max(headroomW - limits.Afrr.DownW, 0));
-        managementW = fittingW == 0 ? 0 : blocks.AllowedW(fittingW, quarter, onTimeStep, inputs.DeviationMhz, decision.StoredJ);
+        blocks.Watch(fittingW, quarter, onTimeStep, inputs.DeviationMhz, decision.StoredJ);
+        managementW = blocks.IsCut ? 0 : fittingW;
         outside.Divide(inputs.OutsideW, decision.StoredJ);
         afrrW = Whole.Clamp(outside.ReservedW, -headroomW - managementW, headroomW - managementW);
         restW = Whole.Clamp(outside.RestW, -headroomW - managementW - afrrW, headroomW - managementW - afrrW);

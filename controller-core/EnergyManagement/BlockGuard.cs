@@ -10,26 +10,25 @@ internal sealed class BlockGuard(EnergyLimits limits)
 
     private int watchedW;
     private int watchedQuarter;
-    private bool cut;
 
-    /// <summary>The block as a step may deliver it. Like T, the cut moves on Time Steps, so that a meter's rate cannot matter.</summary>
-    public int AllowedW(int blockW, int quarter, bool onTimeStep, int deviationMhz, long storedJ)
+    public bool IsCut { get; private set; }
+
+    /// <summary>Like T, the cut moves on Time Steps, so that a meter's rate cannot matter.</summary>
+    public void Watch(int blockW, int quarter, bool onTimeStep, int deviationMhz, long storedJ)
     {
         var isNew = blockW != watchedW || quarter != watchedQuarter;
         if (isNew)
         {
             watchedW = blockW;
             watchedQuarter = quarter;
-            cut = false;
+            IsCut = false;
         }
 
-        if (!cut && (isNew || onTimeStep))
+        if (!IsCut && (isNew || onTimeStep))
         {
             // In a deviation that drains the same way, the transition into Reserve Mode needs its energy as well.
             var drained = blockW > 0 ? deviationMhz >= Contract.StandardRangeMhz : deviationMhz <= -Contract.StandardRangeMhz;
-            cut = limits.UntilReservesJ(storedJ, blockW) <= limits.CriticalJ / (drained ? 1 : CalmShareOfCritical);
+            IsCut = limits.UntilReservesJ(storedJ, blockW) <= limits.CriticalJ / (drained ? 1 : CalmShareOfCritical);
         }
-
-        return cut ? 0 : blockW;
     }
 }

@@ -32,7 +32,9 @@ public sealed class Timetable
 
         var first = QuarterHour.At(startUtcMs);
         var end = QuarterHour.At(endUtcMs);
-        var place = FirstEndingAfter(first);
+
+        // Periods usually come in order, and on a board the search is dear.
+        var place = Count == 0 || endQuarters[Count - 1] <= first ? Count : FirstEndingAfter(first);
         if (place < Count && firstQuarters[place] < end)
         {
             return false;

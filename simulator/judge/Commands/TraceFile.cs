@@ -11,6 +11,10 @@ internal sealed class TraceFile(string path, string name, TableOptions options)
     private const double HighestMw = 100_000;
 
     private const int SmallestStreamedBytes = 4096;
+    private const int StraightAfterMs = 60_000;
+
+    /// <summary>Repeats among these may mean that the stamps lost their seconds, which reading the whole file reports.</summary>
+    private const int RowsThatSetTheRate = 200;
 
     private static readonly Column Measured = Column.Number("dp_measured_mw");
     private static readonly Column ChDch = Column.Number("dp_ch_dch_mw").Optional();
@@ -21,6 +25,7 @@ internal sealed class TraceFile(string path, string name, TableOptions options)
     private static readonly Column[] Values = [Column.FrequencyHz, Measured, ChDch, Weight, Volume, Baseline, Margin];
 
     private MeasuredTrace? sorted;
+    private bool notedRepeat;
 
     /// <summary>
     /// Streams the file, so that a year takes little memory. A pipe has no length and cannot be read twice, so it is held.
@@ -28,7 +33,7 @@ internal sealed class TraceFile(string path, string name, TableOptions options)
     /// <exception cref="NeedsSortingException">While it is read, when the times do not simply rise.</exception>
     public MeasuredTrace Stream(TextWriter notes) => new FileInfo(path) is { Exists: true, Length: < SmallestStreamedBytes }
         ? Sort(notes)
-        : MeasuredTrace.Of(name, Measurements(HasAnyValue(ChDch), HasAnyValue(Weight)));
+        : MeasuredTrace.Of(name, Measurements(HasAnyValue(ChDch), HasAnyValue(Weight), notes));
 
     /// <summary>Holds the file in memory, to put its rows in order and to settle the hour that comes twice.</summary>
     public MeasuredTrace Sort(TextWriter notes) => sorted ??= ReadWhole(notes);
@@ -73,14 +78,20 @@ internal sealed class TraceFile(string path, string name, TableOptions options)
         _ => row,
     };
 
-    private IEnumerable<Measurement> Measurements(bool hasChDch, bool hasWeight)
+    private IEnumerable<Measurement> Measurements(bool hasChDch, bool hasWeight, TextWriter notes)
     {
         using var table = Open();
-        var previousMs = long.MinValue;
-        while (table.Read())
+        long? previousMs = null;
+        for (long rows = 0; table.Read(); rows++)
         {
-            var (ms, lateMs) = table.Candidates(Column.TimeUtc);
-            previousMs = ms == lateMs && ms > previousMs ? ms : throw new NeedsSortingException();
+            var ms = Following(previousMs, table.Candidates(Column.TimeUtc));
+            if (ms == previousMs && rows > RowsThatSetTheRate)
+            {
+                NoteRepeat(notes, table.Line);
+                continue;
+            }
+
+            previousMs = ms <= previousMs ? throw new NeedsSortingException() : ms;
             var row = new Measurement(
                 DateTimeOffset.FromUnixTimeMilliseconds(ms),
                 table.DoubleOrNull(Column.FrequencyHz),
@@ -93,6 +104,21 @@ internal sealed class TraceFile(string path, string name, TableOptions options)
                 MarginMwh = table.DoubleOrNull(Margin) ?? double.NaN,
             };
             yield return Checked(row, table.File, table.Line);
+        }
+    }
+
+    /// <summary>In the hour that comes twice, a stamp is the one of its two instants that comes straight after the row before.</summary>
+    private static long Following(long? previousMs, (long EarlyMs, long LateMs) stamp) =>
+        stamp.EarlyMs == stamp.LateMs || stamp.EarlyMs - previousMs is >= 0 and <= StraightAfterMs ? stamp.EarlyMs
+        : stamp.LateMs - previousMs is >= 0 and <= StraightAfterMs ? stamp.LateMs
+        : throw new NeedsSortingException();
+
+    private void NoteRepeat(TextWriter notes, long line)
+    {
+        if (!notedRepeat)
+        {
+            notedRepeat = true;
+            notes.WriteLine($"note: {path}: Repeated stamps, skipped, first at line {line}.");
         }
     }
 

@@ -28,11 +28,9 @@ internal sealed class Reaction
                 window.Add(row.Ticks, newestMhz);
             }
 
-            yield return row.Weight == 0 ? row : WithReaction(row with { ZeroMeanMhz = (float)window.ZeroMeanMhz(row) });
+            yield return row.Weight == 0 ? row : row with { ZeroMeanMhz = (float)window.ZeroMeanMhz(row) };
         }
     }
-
-    private static Row WithReaction(Row row) => row with { ReactionMhz = row.ReactionAt(row.Weight) };
 
     private void Add(long ticks, double mhz)
     {

@@ -36,7 +36,7 @@ internal readonly record struct Row(long Ticks, double DeviationMhz, double Meas
     public MemberMode[]? Members { get; init; }
 
     /// <summary>f_reaction of Annex 11.B, which is Δf outside Reserve Mode.</summary>
-    public double ReactionMhz { get; init; } = DeviationMhz;
+    public double ReactionMhz => ReactionAt(Weight);
 
     public DateTimeOffset Time => Interval.TimeOf(Ticks);
 

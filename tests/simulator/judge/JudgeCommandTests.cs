@@ -1,4 +1,6 @@
 using System.Text.Json;
+using FcrController.CommandLine;
+using FcrController.Judge.Commands;
 using FcrController.TestSupport;
 using static FcrController.Judge.Tests.Traces;
 
@@ -100,6 +102,22 @@ public sealed class JudgeCommandTests : IDisposable
 
         Assert.Contains("PASSED", outcome.Output);
         Assert.Contains("Repeated", outcome.Error);
+    }
+
+    [Fact]
+    public void A_trace_in_local_time_is_streamed_through_the_hour_that_comes_twice_and_past_a_repeated_row()
+    {
+        var first = new DateTimeOffset(2026, 10, 24, 23, 30, 0, TimeSpan.Zero);
+        var times = Enumerable.Range(0, 5_400).Select(row => first.AddSeconds(2 * row)).ToList();
+        var lines = times.Select(time => $"{BrusselsTime.ToLocal(time):yyyy-MM-dd HH:mm:ss},50.02,0.1").ToList();
+        lines.Insert(1_000, lines[1_000]);
+        var path = folder.Write("local.csv", string.Join('\n', lines.Prepend("time,frequency_hz,dp_measured_mw")));
+        using var notes = new StringWriter();
+
+        var trace = new TraceFile(path, "local.csv", new() { TimeZone = BrusselsTime.Zone }).Stream(notes);
+
+        Assert.Equal(times, trace.RawRows.Select(row => row.Time));
+        Assert.Contains("Repeated stamps, skipped, first at line 1003", notes.ToString());
     }
 
     [Theory]

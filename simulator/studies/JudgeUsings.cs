@@ -1,2 +1,0 @@
-global using FcrController.Judge.Activation;
-global using FcrController.Judge.Measurements;
