@@ -36,6 +36,7 @@ internal sealed class SiteLoop : IControllerListener
     private readonly AlarmBoard siteAlarms;
     private readonly long startedMs;
 
+    private ISampleListener? sampleListener;
     private Decision decision;
     private SiteRecord record;
     private long nextTickMs;
@@ -80,10 +81,10 @@ internal sealed class SiteLoop : IControllerListener
 
     public ISampleListener? SampleListener
     {
-        get;
+        get => sampleListener;
         set
         {
-            field = value;
+            sampleListener = value;
             Devices.ReportSamplesTo(value);
         }
     }

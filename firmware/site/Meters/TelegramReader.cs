@@ -141,7 +141,7 @@ internal sealed class TelegramReader(MeterProtocol protocol)
                 number += (actual - '0') * place;
                 place *= 10;
             }
-            else if (!(wanted == '±' ? actual is '+' or '-' : wanted == '?' ? IsQualityMark(actual) : actual == wanted))
+            else if (wanted == '±' ? actual is not ('+' or '-') : actual != wanted && !(wanted == '?' && IsQualityMark(actual)))
             {
                 return false;
             }
