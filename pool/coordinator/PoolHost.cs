@@ -58,6 +58,11 @@ internal sealed class PoolHost : IPoolOutput
         events.Started();
         var kind = broker is null ? "broker" : "embedded broker";
         events.Say(LogLevel.Information, $"Coordinating {settings.Name}, through the {kind} at {settings.Mqtt.Host}:{settings.Mqtt.Port}.");
+        foreach (var warning in settings.Warnings())
+        {
+            events.Say(LogLevel.Warning, warning);
+        }
+
         try
         {
             await using var parts = StartParts();

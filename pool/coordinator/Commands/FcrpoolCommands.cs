@@ -77,14 +77,9 @@ internal static class FcrpoolCommands
             yield return $"The frequency meter of {meter.Key} also serves {Words.Some([.. meter.Select(site => site.Name)])}.";
         }
 
-        foreach (var warning in pool.Mqtt.Warnings())
+        foreach (var warning in pool.Warnings())
         {
             yield return $"warning: {warning}";
-        }
-
-        if (pool.Web.TokenFile is null)
-        {
-            yield return "warning: [web] has no token_file, so the pool cannot be given an obligation.";
         }
     }
 }

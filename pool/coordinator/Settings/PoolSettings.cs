@@ -58,7 +58,27 @@ internal sealed class PoolSettings
 
     public ProviderSettings Provider { get; }
 
-    public static PoolSettings Load(string path) => new(TomlFile.Load(path, out _, LargestBytes));
+    private bool EncodingIsGuessed { get; init; }
+
+    public static PoolSettings Load(string path) => new(TomlFile.Load(path, out var guessed, LargestBytes)) { EncodingIsGuessed = guessed };
+
+    public IEnumerable<string> Warnings()
+    {
+        if (EncodingIsGuessed)
+        {
+            yield return "The pool file is not UTF-8, so it was read as Windows-1252. Check the names and topics, or save it as UTF-8.";
+        }
+
+        if (Web.TokenFile is null)
+        {
+            yield return "[web] has no token_file, so the pool cannot be given an obligation.";
+        }
+
+        foreach (var warning in Mqtt.Warnings())
+        {
+            yield return warning;
+        }
+    }
 
     private static (MqttSettings, IPEndPoint?) ReadBroker(TomlTable root, string name)
     {

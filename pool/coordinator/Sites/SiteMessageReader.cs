@@ -39,7 +39,7 @@ internal static class SiteMessageReader
             "status" => (json, _) => ReadStatus(json),
             "ack" => (json, _) => ReadAcknowledgement(json),
             "block" => ReadBlock,
-            "test" => (json, _) => new TestReport(Time(json, "start"), Text(json, "ending") ?? throw new FormatException()),
+            "test" => (json, _) => ReadTest(json),
             _ => null,
         };
         if (read is null)
@@ -108,6 +108,10 @@ internal static class SiteMessageReader
     /// <summary>One without an id answers somebody else's unreadable command.</summary>
     private static Acknowledgement? ReadAcknowledgement(JsonElement json) => Text(json, "id") is { } id
         ? new Acknowledgement(id, new CommandResult(Statuses[Text(json, "status") ?? ""], Text(json, "message") ?? ""))
+        : null;
+
+    private static TestReport? ReadTest(JsonElement json) => json.GetProperty("event").GetString() == "test_ended"
+        ? new TestReport(Time(json, "start"), Text(json, "ending") ?? throw new FormatException())
         : null;
 
     private static SiteMessage? ReadBlock(JsonElement json, long nowUtcMs)
