@@ -60,6 +60,9 @@ internal sealed class TableReader : IDisposable
     /// <summary>Whether the file has this column.</summary>
     public bool Has(Column column) => Find(column) is not null;
 
+    /// <summary>Whether the column's heading gives another unit than the one wanted, so that its values are converted.</summary>
+    public bool IsConverted(Column column) => Find(column) is { Factor: not 1 };
+
     /// <summary>Whether the value is missing: no such column, an empty cell, or a word such as NaN or N/A.</summary>
     public bool IsEmpty(Column column) =>
         Find(column) is not { } field || rows.Row[field.Place.Cell] is var cell

@@ -21,15 +21,15 @@ internal static class BidsCommand
         var to = MarketOptions.Day("--to", "The last day. Default: the last in the files.");
         var submitted = Options.Time("--submitted", "When the bids are sent, to check gate closure. A 'submitted' column overrides it.");
         var folder = new Option<string?>("--out") { Description = "Write the proposed bids and the site schedules.", HelpName = "FOLDER" };
-        var unnamed = new Option<bool>("--unnamed-schedules")
+        var named = new Option<bool>("--name-sites")
         {
-            Description = "Leave the site's name out of its schedule, for a site with another name or with release 0.1.0.",
+            Description = "Write each site's name in its JSON schedule, so that any other site refuses it.",
         };
 
         var command = new Command("bids", "Work out the obligation, check and propose energy bids, and write site schedules.")
             .WithExample("fcrsim bids --awards awards.csv --transfers transfers.csv --delivery-points pool.csv --out out");
         var market = new MarketOptions(command, bids);
-        foreach (var option in (Option[])[from, to, submitted, folder, unnamed])
+        foreach (var option in (Option[])[from, to, submitted, folder, named])
         {
             command.Options.Add(option);
         }
@@ -51,7 +51,7 @@ internal static class BidsCommand
             var plan = new BidPlan(days, obligation, ownBids, pool, parsed.GetValue(submitted), market.Rules(parsed));
             var files = parsed.GetValue(folder) is { } target
                 ? ScheduleFolder.Write(
-                    target, ScheduleFiles.For(plan, !parsed.GetValue(unnamed)), file => MarketOptions.RefuseToOverwriteInput(parsed, file))
+                    target, ScheduleFiles.For(plan, parsed.GetValue(named)), file => MarketOptions.RefuseToOverwriteInput(parsed, file))
                 : new ScheduleFolder.Changes([], []);
             var result = new BidPlanOutput(plan, tables, files);
             output.Write(parsed, result.ToJson(), result.ToReport, result.ToSummary());

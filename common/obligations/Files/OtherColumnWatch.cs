@@ -16,8 +16,6 @@ internal sealed partial class OtherColumnWatch(string table, IReadOnlyList<Colum
     /// <summary>Cells that only confirm what is assumed.</summary>
     private static readonly string[] Confirming = ["", "mw", "eur", "eurmwh", "fcr", "symmetric", "symmetrical", "cet", "europebrussels"];
 
-    private static readonly string[] OtherUnitsAndServices = ["kw", "eurkwh", "ctkwh", "afrr", "mfrr", "gbp", "chf", "usd"];
-
     private readonly bool hasVolumes = columns.Any(column => column.Heading.Unit == "mw");
     private IReadOnlyList<OtherColumn>? ofThisFile;
     private List<(OtherColumn Column, bool SeemsToMatter)> watched = [];
@@ -44,7 +42,7 @@ internal sealed partial class OtherColumnWatch(string table, IReadOnlyList<Colum
         {
             var text = row.Text(column);
             var word = text.Length <= LongestTellingCell ? RowWords.Plain(text) : text;
-            if (RowWords.IsVoid(word) || RowWords.SignOf(word) < 0 || OtherUnitsAndServices.Contains(word))
+            if (Contradicts(word, row))
             {
                 throw row.Error($"{TableLayout.Quote(text)} in {TableLayout.Quote(column.Title)} looks as if it changes what this row "
                     + $"means, and that column is not read. {Remedy(column)}");
@@ -67,6 +65,16 @@ internal sealed partial class OtherColumnWatch(string table, IReadOnlyList<Colum
         + "currency|timezone|tijdzone|zeitzone|fuseau|^tz$|cancel|annul|reject|refus|accept|award|valid|activ|actief|delet|version|"
         + "ceded|^sold$|^bought$|factor|^share")]
     private static partial Regex DecidingWords();
+
+    /// <summary>Whether a cell says something else of its row than the columns that are read.</summary>
+    private bool Contradicts(string word, TableReader row) => word switch
+    {
+        "kw" or "eurkwh" or "ctkwh" => !columns.Any(row.IsConverted),
+        "gbp" or "chf" or "usd" => true,
+        "afrr" or "mfrr" => table != "delivery-points",
+        _ when RowWords.SignOf(word) < 0 => table == "transfers" && !row.Has(TransferFile.Direction) && row.Decimal(Column.Mw) > 0,
+        _ => RowWords.IsVoid(word) && !row.Has(RowWords.Status),
+    };
 
     private bool SeemsToMatter(string title)
     {

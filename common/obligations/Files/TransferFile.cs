@@ -1,3 +1,4 @@
+using FcrController.CommandLine;
 using FcrController.Tables;
 using FcrController.Tables.Layout;
 
@@ -6,28 +7,34 @@ namespace FcrController.Obligations.Files;
 /// <summary>The table of Transfers of Obligation.</summary>
 internal static class TransferFile
 {
+    public static readonly Column Direction = Column.Text("direction", "sens", "richting", "richtung").Optional();
+
     private static readonly Column Accepted =
         Column.Time("accepted", "accepted at", "accepté", "aanvaard", "geaccepteerd", "angenommen", "akzeptiert").Optional();
 
     private static readonly Column Counterpart =
         Column.Text("counterpart", "counterpart bsp", "counterparty", "contrepartie", "tegenpartij", "gegenpartei").Optional();
 
-    private static readonly Column Direction = Column.Text("direction", "sens", "richting", "richtung").Optional();
-
-    /// <summary>In a column of directions these leave the sign as it is: FCR goes both ways.</summary>
-    private static readonly string[] NoDirection = ["", "symmetric", "symmetrical", "both", "updown", "negpos"];
-
     public static IReadOnlyList<Transfer> Transfers(this InputTables tables, string path)
     {
         List<Transfer> transfers = [];
         Overlaps overlaps = new("transfer", "an id or a counterpart column");
+        BadInputException? unclear = null;
+        var hasSigns = false;
         foreach (var (row, period) in tables.Periods("transfers", path, Accepted, RowWords.Status, Counterpart, Direction))
         {
             var isAccepted = !row.Has(RowWords.Status) || RowWords.IsAccepted(RowWords.Plain(row.Text(RowWords.Status)));
-            var mw = Directed(row, tables.Mw(row, Column.Mw, signed: true));
-            if (mw > 0 && row.Has(Direction) && row.IsEmpty(Direction))
+            var mw = tables.Mw(row, Column.Mw, signed: true);
+            hasSigns |= mw < 0;
+            if (SignOf(row) is { } sign)
             {
-                tables.Warn(row, "the direction is empty, so the volume is taken over, as its sign says.");
+                mw = Directed(row, mw, sign);
+            }
+            else if (row.Has(Direction) && mw > 0)
+            {
+                var cause = $"the direction {TableLayout.Quote(row.Text(Direction))} does not say what happens to the obligation";
+                tables.Warn(row, $"{cause}, so the volume is taken over, as its sign says.");
+                unclear ??= row.IsEmpty(Direction) ? null : row.Error($"{cause}. Write 'ceded' or 'taken over', or add --ignore-column.");
             }
 
             transfers.Add(new Transfer(row.Origin(), period, mw, row.TimeOrNull(Accepted), isAccepted));
@@ -38,23 +45,26 @@ internal static class TransferFile
         }
 
         overlaps.Refuse();
-        return transfers;
+
+        // Where no volume is negative, only the directions can tell which are ceded.
+        return unclear is null || hasSigns ? transfers : throw unclear;
     }
 
-    /// <summary>"Sold" and "bought" are refused: who buys capacity from another provider cedes an obligation.</summary>
-    private static decimal Directed(TableReader row, decimal mw)
+    /// <summary>
+    /// 0 for a word that only says that FCR goes both ways. Null for "sold" and "bought" too, since a provider who buys capacity from
+    /// another cedes an obligation.
+    /// </summary>
+    private static int? SignOf(TableReader row) => RowWords.Plain(row.Text(Direction)) switch
     {
-        var word = RowWords.Plain(row.Text(Direction));
-        var sign = word is "out" or "outgoing" ? -1 : RowWords.SignOf(word);
-        var direction = TableLayout.Quote(row.Text(Direction));
-        return sign switch
-        {
-            < 0 => -Math.Abs(mw),
-            > 0 when mw < 0 => throw row.Error($"the direction is {direction}, but a negative volume is one that is ceded."),
-            0 when !NoDirection.Contains(word) => throw row.Error(
-                $"the direction {direction} does not say what happens to the obligation. Write 'ceded' or 'taken over'; "
-                + "or, if the volumes have their signs, pass over the column with --ignore-column."),
-            _ => mw,
-        };
-    }
+        "symmetric" or "symmetrical" or "both" or "updown" or "negpos" => 0,
+        "out" or "outgoing" => -1,
+        var word => RowWords.SignOf(word) is not 0 and var sign ? sign : null,
+    };
+
+    private static decimal Directed(TableReader row, decimal mw, int sign) => sign switch
+    {
+        < 0 => -Math.Abs(mw),
+        > 0 when mw < 0 => throw row.Error($"the direction is {TableLayout.Quote(row.Text(Direction))}, but a negative volume is ceded."),
+        _ => mw,
+    };
 }

@@ -26,8 +26,8 @@ internal sealed class SizingOutput
 
     private string[] Headers =>
     [
-        "Volume", "Reservoir", "Lead time", "Deadband", "Traded", "Full cycles", "Outside the band", "Failed activations",
-        .. study.Own.NetEur is null ? [] : (string[])["Net"], "Holds",
+        "Volume", "Reservoir", "Lead time", "Deadband", "Traded", "Full cycles", "Outside the band",
+        $"Failed, of {study.Own.Run.Activations.Variations} activations", .. study.Own.NetEur is null ? [] : (string[])["Net"], "Holds",
     ];
 
     public object ToJson() => new
@@ -97,7 +97,7 @@ internal sealed class SizingOutput
         Mw(one.Settings.FcrW), Mwh(one.Settings.CapacityJ), Show.Quantity(one.LeadTimeMinutes, 0, "min"), $"{one.Settings.DeadbandMhz} mHz",
         Show.Mwh(one.Totals.TradedMwh), Show.Number(one.Totals.EquivalentFullCycles, 2),
         Show.Quantity(one.Totals.BandViolationSeconds, 0, "s"),
-        $"{one.Run.Activations.Failed} of {one.Run.Activations.Variations}",
+        $"{one.Run.Activations.Failed}",
         .. one.NetEur is null ? [] : (string[])[EarningsOutput.Euros(one.NetEur)], one.Holds ? "yes" : "no",
     ];
 
@@ -128,7 +128,12 @@ internal sealed class SizingOutput
                 : "The reservoir is taken as free. Give its price with --reservoir-cost before you compare reservoirs.";
         }
 
-        foreach (var line in new[] { ageing?.Finding }.OfType<string>().Concat(earnings?.Omissions ?? []))
+        if (ageing is not null)
+        {
+            yield return $"The months and years that follow are for {Name(study.Best ?? study.Own)}. {ageing.Finding}";
+        }
+
+        foreach (var line in earnings?.Omissions ?? [])
         {
             yield return line;
         }

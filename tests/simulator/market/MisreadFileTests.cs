@@ -114,6 +114,17 @@ public sealed class MisreadFileTests : IDisposable
         Assert.Equal([4, mw, 4], plan.Numbers("proposed_bids", "mw"));
     }
 
+    [Theory]
+    [InlineData("mw,direction", "-3,sold")]
+    [InlineData("mw,kind", "-3,Ceded")]
+    [InlineData("Volume (kW),unit", "-3000,kW")]
+    public async Task A_column_that_only_agrees_with_what_is_read_is_no_reason_to_refuse(string headings, string cells)
+    {
+        var plan = await provider.Table("transfers", $"start,end,{headings}", $"{Afternoon},{cells}").PlanAsync();
+
+        Assert.Equal([4, 1, 4], plan.Numbers("proposed_bids", "mw"));
+    }
+
     [Fact]
     public async Task A_transfer_whose_state_is_rejected_does_not_count()
     {
@@ -299,7 +310,7 @@ public sealed class MisreadFileTests : IDisposable
     [InlineData("awards", Provider.AwardHeader + "|2026-11-17,3,4000,20", "If it is in kW")]
     [InlineData("outages", "notified,mw|2026-11-17T12:00,250", "only 4 MW was owed")]
     [InlineData("outages", "notified,mw|2026-11-17T12:00,", "excuses any shortfall")]
-    [InlineData("transfers", $"start,end,mw,direction|{Afternoon},3,", "direction is empty")]
+    [InlineData("transfers", $"start,end,mw,direction|{Afternoon},3,", "as its sign says")]
     public async Task A_volume_far_too_large_or_a_cell_left_empty_is_pointed_out(string table, string lines, string warning) =>
         Assert.Contains(warning, (await ShortByThreeMw().Table(table, lines.Split('|')).SettleAsync("2026-11")).Warnings());
 

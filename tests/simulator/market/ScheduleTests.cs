@@ -20,18 +20,18 @@ public sealed class ScheduleTests : IDisposable
         await provider.PlanAsync("--out", Out);
 
         var period = Assert.Single(JsonElement.Parse(Read("schedule-big-one.json")).EnumerateArray());
-        Assert.Equal(["start 2026-06-10T06:00:00Z", "end 2026-06-10T14:00:00Z", "mw 0.667", "site Big one"],
+        Assert.Equal(["start 2026-06-10T06:00:00Z", "end 2026-06-10T14:00:00Z", "mw 0.667"],
             period.EnumerateObject().Select(key => $"{key.Name} {key.Value}"));
         Assert.Equal("start,end,mw\n2026-06-10T06:00:00Z,2026-06-10T14:00:00Z,0.333\n", Read("schedule-small.csv"));
     }
 
     [Fact]
-    public async Task Schedules_can_be_written_without_their_sites_name()
+    public async Task Schedules_can_name_their_site()
     {
         await provider.Awards("2026-06-10,3,1,10").Table("delivery-points", "name,mw", "A,2")
-            .PlanAsync("--out", Out, "--unnamed-schedules");
+            .PlanAsync("--out", Out, "--name-sites");
 
-        Assert.Equal(["start", "end", "mw"], JsonElement.Parse(Read("schedule-a.json"))[0].EnumerateObject().Select(key => key.Name));
+        Assert.Equal("A", JsonElement.Parse(Read("schedule-a.json"))[0].Text("site"));
     }
 
     [Fact]

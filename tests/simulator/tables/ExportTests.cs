@@ -14,6 +14,7 @@ public sealed class ExportTests : RecordingTestBase
     [InlineData(Influx, ",,0,2026-07-14T09:00:00.123456789Z,2026-07-14T11:00:00.123456789Z,{0:s}Z,{1:0.000},frequency,grid", "10:00:00")]
     [InlineData("Datum Zeit,A:f_soll_aktiv [Hz]", "Di. {0:dd.MM.yy HH:mm:ss},{1:0.000}", "08:00:00")]
     [InlineData("Datum Zeit, A:f_soll_aktiv [Hz]", "Di. {0:dd.MM.yy HH:mm:ss}, {1:0.000}", "08:00:00")]
+    [InlineData("temps;fréquence", "mar.\u00A0{0:dd/MM/yyyy}\u00A0{0:HH:mm:ss};{1:0.000}", "08:00:00")]
     [InlineData("time;frequency", "Tuesday, {0:MMMM d, yyyy HH:mm:ss};{1:0.000}", "08:00:00")]
     [InlineData("frequency,time", "{1:0.000},{0:dd.MM.yyyy H:m:s}", "08:00:00")]
     [InlineData("\"Time zone: (UTC+01:00) Brussels, Copenhagen, Madrid, Paris\"|Time,Frequency", "{0:s},{1:0.000}", "08:00:00")]
