@@ -14,14 +14,11 @@ namespace FcrController.Site;
 /// </summary>
 internal sealed class SiteLoop : IControllerListener
 {
-    /// <summary>The pace of everything that no byte triggers: polls, retries, pins and alarms.</summary>
+    /// <summary>The pace of all that no byte triggers: polls, retries, pins, and the review of evidence and alarms.</summary>
     public const int TickMs = 250;
 
     private const int FrugalReviewMs = 1_000;
     private const int SettleMs = 4_000;
-
-    /// <summary>How long an alarm stands for something that happened only once.</summary>
-    private const int NoticeMs = 10 * 60_000;
 
     private readonly SiteSettings settings;
     private readonly IClock clock;
@@ -33,7 +30,7 @@ internal sealed class SiteLoop : IControllerListener
     private readonly StateKeeper keeper;
     private readonly WallClock wall;
     private readonly DeviceSupervisor deviceAlarms;
-    private readonly AlarmBoard siteAlarms;
+    private readonly SiteSupervisor siteAlarms;
     private readonly long startedMs;
 
     private ISampleListener? sampleListener;
@@ -58,10 +55,10 @@ internal sealed class SiteLoop : IControllerListener
         desk = new CommandDesk(settings.Controller, controller, Instructions);
         keeper = new StateKeeper(store, controller, Instructions);
         deviceAlarms = new DeviceSupervisor(Devices, listener);
-        siteAlarms = new AlarmBoard("site", listener);
 
         startedMs = clock.MonotonicMs;
         wall = new WallClock(clock, startedMs);
+        siteAlarms = new SiteSupervisor(settings.Controller, Instructions, wall, keeper, listener);
         keeper.Restore(startedMs, wall.TrustedAt(startedMs));
         Devices.Fleet.Inherit(keeper.LiveInverters, startedMs);
         decision = Decide(startedMs);
@@ -148,30 +145,32 @@ internal sealed class SiteLoop : IControllerListener
             return result;
         }
 
-        if (command.Kind == CommandKind.ReturnToService)
+        var kind = command.Kind;
+        var switchesService = kind is CommandKind.TakeOutOfService or CommandKind.ReturnToService;
+        if (kind == CommandKind.ReturnToService)
         {
             Devices.EndPauses(nowMs);
         }
 
-        var changesScheduleFlag = command.Kind == CommandKind.Schedule && (keeper.ScheduleIsLost || Instructions.Schedule.Count == 0);
-        if (changesScheduleFlag)
-        {
-            keeper.NoteNewSchedule();
-        }
-
-        if (command.Kind is CommandKind.Schedule or CommandKind.Blocks or CommandKind.TakeOutOfService or CommandKind.ReturnToService)
+        if (switchesService || kind is CommandKind.Schedule or CommandKind.Blocks)
         {
             keeper.SaveInstructions(nowMs);
         }
 
+        // The controller's state says whether there should be a schedule, so it must not be left saying so wrongly.
+        var endsNeedForSchedule = kind == CommandKind.Schedule && (keeper.ScheduleIsLost || Instructions.Schedule.Count == 0);
+        if (endsNeedForSchedule)
+        {
+            keeper.NoteNewSchedule();
+        }
+
         Control(resend: false, nowMs);
-        if (changesScheduleFlag
-            || command.Kind is CommandKind.StartTest or CommandKind.AbortTest or CommandKind.TakeOutOfService or CommandKind.ReturnToService)
+        if (switchesService || endsNeedForSchedule || kind is CommandKind.StartTest or CommandKind.AbortTest)
         {
             SaveNow();
         }
 
-        return command.Kind == CommandKind.StartTest && decision.TestAtRisk ? result.Adding(AlarmCatalog.Advice(AlarmKind.TestAtRisk)) : result;
+        return kind == CommandKind.StartTest && decision.TestAtRisk ? result.Adding(AlarmCatalog.Advice(AlarmKind.TestAtRisk)) : result;
     }
 
     /// <summary>Takes the power to zero for good. Keep polling until the fleet is at zero, or for as long as can be spared.</summary>
@@ -262,7 +261,9 @@ internal sealed class SiteLoop : IControllerListener
     private bool KnowsWhatItOwes =>
         !settings.Controller.FollowsSchedule || (!keeper.ScheduleIsLost && (wall.Trusted || Instructions.Schedule.Count == 0));
 
-    /// <summary>What the site can be counted on to give both ways: nothing while the evidence says that its response is not the right one.</summary>
+    /// <summary>
+    /// What the site can be counted on to give both ways: nothing while the evidence says that its response is not the right one.
+    /// </summary>
     private int AvailableW =>
         decision.Mode == OperatingMode.Unavailable || !Responds
             ? 0
@@ -325,20 +326,9 @@ internal sealed class SiteLoop : IControllerListener
     private void Supervise(long nowMs)
     {
         var settled = nowMs - startedMs >= SettleMs;
-        var powerShort = decision.DeliversFcr && AvailableW < decision.VolumeW;
-        siteAlarms.Set(AlarmKind.NoFrequency, inputs.DeviationMhz == Unknown.Value && (settled || Samples > 0), nowMs);
-        siteAlarms.Set(AlarmKind.PowerShort, powerShort, nowMs);
-        siteAlarms.Set(AlarmKind.EnergyBandViolated, decision.Band == BandState.Violated, nowMs);
-        siteAlarms.Set(AlarmKind.ReserveModeStuck, decision.StuckInReserve, nowMs);
-        siteAlarms.Set(AlarmKind.TestAtRisk, decision.TestAtRisk && settled, nowMs);
-        siteAlarms.Set(AlarmKind.OutOfService, !Instructions.InService, nowMs);
-        siteAlarms.Set(AlarmKind.EnableInputOpen, !enabled, nowMs);
-        siteAlarms.Set(AlarmKind.ClockUntrusted, !wall.Trusted, nowMs);
-        siteAlarms.Set(AlarmKind.ClockStepped, wall.SteppedMs != Unknown.Wide && nowMs - wall.SteppedMs < NoticeMs, nowMs);
-        siteAlarms.Set(AlarmKind.SavedStateSetAside, keeper.Warning.Length > 0 && nowMs - startedMs < NoticeMs, nowMs, keeper.Warning);
-        siteAlarms.Set(AlarmKind.ScheduleLost, keeper.ScheduleIsLost && settings.Controller.FollowsSchedule, nowMs);
-        siteAlarms.Set(AlarmKind.StateNotSaved, keeper.Failure != null, nowMs, keeper.Failure ?? "");
-
+        var frequencyIsMissing = inputs.DeviationMhz == Unknown.Value && (settled || Samples > 0);
+        siteAlarms.SuperviseDelivery(decision, frequencyIsMissing, AvailableW, settled, nowMs);
+        siteAlarms.SuperviseHost(enabled, startedMs, nowMs);
         alarmStands = deviceAlarms.Supervise(settled, nowMs) || siteAlarms.AnyActive;
     }
 }

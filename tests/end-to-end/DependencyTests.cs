@@ -22,7 +22,8 @@ public partial class DependencyTests
 
     private static readonly string[] Projects = [.. MayUse.Keys.Append("tests").SelectMany(layer => FilesIn(layer, "*.csproj"))];
 
-    public static TheoryData<string> ProductProjects => [.. Projects.Where(project => !project.StartsWith("tests/", StringComparison.Ordinal))];
+    public static TheoryData<string> ProductProjects =>
+        [.. Projects.Where(project => !project.StartsWith("tests/", StringComparison.Ordinal))];
 
     [Theory]
     [MemberData(nameof(ProductProjects))]

@@ -53,7 +53,9 @@ public partial class ManualTests
 
     [Fact]
     public void The_readme_leads_to_every_page_in_docs() =>
-        Assert.All(AllPages.Where(page => page.StartsWith("docs/", StringComparison.Ordinal)), page => Assert.Contains($"({page}", Text("README.md")));
+        Assert.All(
+            AllPages.Where(page => page.StartsWith("docs/", StringComparison.Ordinal)),
+            page => Assert.Contains($"({page}", Text("README.md")));
 
     [Fact]
     public void The_manual_has_every_alarm_with_its_advice_and_every_fault_of_the_bench()
@@ -71,7 +73,8 @@ public partial class ManualTests
 
     /// <summary>As GitHub makes them of the headings.</summary>
     private static IEnumerable<string> Anchors(string page) =>
-        Heading().Matches(Text(page)).Select(heading => Punctuation().Replace(heading.Groups[1].Value, "").Replace(' ', '-').ToLowerInvariant());
+        Heading().Matches(Text(page))
+            .Select(heading => Punctuation().Replace(heading.Groups[1].Value, "").Replace(' ', '-').ToLowerInvariant());
 
     [GeneratedRegex(@"^```sh\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
     private static partial Regex ShellBlock();

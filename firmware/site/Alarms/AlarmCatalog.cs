@@ -95,7 +95,9 @@ internal static class AlarmCatalog
         _ => 0,
     };
 
-    /// <summary>An inverter that refuses only some setpoints is tried again every few seconds, and lost replies come that far apart.</summary>
+    /// <summary>
+    /// An inverter that refuses only some setpoints is tried again every few seconds, and lost replies come that far apart.
+    /// </summary>
     public static int ClearAfterMs(AlarmKind kind) => kind is AlarmKind.WriteRefused or AlarmKind.DeviceUnsteady ? 5_000 : 2_000;
 
     /// <summary>A fault that keeps returning stays raised in between. What an operator switches on and off is no such fault.</summary>

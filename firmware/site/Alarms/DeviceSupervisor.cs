@@ -80,7 +80,8 @@ internal sealed class DeviceSupervisor
     private static void Supervise(PowerMeter meter, AlarmBoard board, bool settled, long nowMs)
     {
         var missing = settled && meter.ObservedW == Unknown.Value;
-        board.Set(AlarmKind.PowerMeterFailed, missing, nowMs, meter.Device.Online ? "its power is missing or frozen" : meter.Device.Problem);
+        var problem = meter.Device.Online ? "its power is missing or frozen" : meter.Device.Problem;
+        board.Set(AlarmKind.PowerMeterFailed, missing, nowMs, problem);
         board.Set(AlarmKind.DeviceUnsteady, meter.Device.HasJustFaltered(nowMs), nowMs);
         board.Set(AlarmKind.PowerNotFollowing, meter.Tracking.NotFollowing, nowMs);
         board.Set(AlarmKind.PowerWrongWay, meter.Tracking.WrongWay, nowMs);
@@ -116,7 +117,8 @@ internal sealed class DeviceSupervisor
         var bmsProblem = inverter.Bms == null || inverter.Bms.Online ? "" : inverter.Bms.Problem;
         var soc = inverter.Gauge.Reading;
         board.Set(AlarmKind.SocCounted, inverter.Ready && soc == SocReading.Missing, nowMs, bmsProblem);
-        board.Set(AlarmKind.SocImplausible, soc is SocReading.Jumped or SocReading.Stuck, nowMs, soc == SocReading.Stuck ? "it stands still" : "it jumps");
+        var stuck = soc == SocReading.Stuck;
+        board.Set(AlarmKind.SocImplausible, stuck || soc == SocReading.Jumped, nowMs, stuck ? "it stands still" : "it jumps");
         board.Set(AlarmKind.SocUnknown, state == InverterState.SocUnknown, nowMs, bmsProblem);
         var limitsHeld = state == InverterState.LimitsUnknown || (inverter.Ready && inverter.LimitsAreHeld);
         board.Set(AlarmKind.LimitsUnknown, limitsHeld, nowMs, bmsProblem);

@@ -48,7 +48,8 @@ internal sealed class PowerMeter(PowerMeterSettings settings, MappedDevice devic
     }
 
     /// <summary>How far the battery is from this setpoint by this meter; unknown where the meter cannot tell.</summary>
-    public int ErrorW(int setpointW) => settings.CheckTracking && ObservedW != Unknown.Value ? BatteryW(ObservedW - (long)setpointW) : Unknown.Value;
+    public int ErrorW(int setpointW) =>
+        settings.CheckTracking && ObservedW != Unknown.Value ? BatteryW(ObservedW - (long)setpointW) : Unknown.Value;
 
     /// <param name="invertersW">The inverters' own reading, or unknown.</param>
     public void Observe(Decision decision, int invertersW, long nowMs)

@@ -146,7 +146,9 @@ internal sealed class ChargeGauge(SiteSettings site, MappedDevice device)
         return SocReading.Believed;
     }
 
-    /// <summary>A new value has to last as long as the old one had been known, up to a bound: the old one may have been the glitch.</summary>
+    /// <summary>
+    /// A new value has to last as long as the old one had been known, up to a bound: the old one may have been the glitch.
+    /// </summary>
     private bool HasPersisted(double reading, Point? soc, long nowMs)
     {
         if (Reading != SocReading.Jumped || Differs(reading, jumpedPercent, LargestJumpPercent, soc))

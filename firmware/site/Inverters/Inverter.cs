@@ -9,9 +9,6 @@ namespace FcrController.Site.Inverters;
 /// <summary>One inverter with its battery: whether it is ready and what it can do, weighed from all that is known of it.</summary>
 internal sealed class Inverter
 {
-    /// <summary>A zero takes a write and a read, and a device may show it a little late.</summary>
-    private const int ZeroPatienceMs = 3_000;
-
     /// <summary>The first two of these replies come back to back, so this is about a second.</summary>
     private const int DoubtsUntilUnsuitable = 4;
 
@@ -26,8 +23,6 @@ internal sealed class Inverter
     private InverterState reported;
     private int transitions = -1;
     private int exponent;
-
-    private long zeroAwaitedSinceMs = Unknown.Wide;
 
     /// <param name="number">Its place in the site file, from 1.</param>
     public Inverter(SiteSettings site, int number, MappedDevice device, MappedDevice? bms)
@@ -117,7 +112,8 @@ internal sealed class Inverter
     public int SetpointW => pace.TargetW;
 
     /// <summary>The setpoint that its registers show, whoever wrote it; unknown if they are not read.</summary>
-    public int ShownSetpointW => Device.Online && writer.Session is { Registers.CanShow: true } shown ? shown.Registers.ShownW() : Unknown.Value;
+    public int ShownSetpointW =>
+        Device.Online && writer.Session is { Registers.CanShow: true } shown ? shown.Registers.ShownW() : Unknown.Value;
 
     /// <summary>The device has a timer that we can set, or one of its own.</summary>
     public bool HasRevertTimer =>
@@ -126,7 +122,7 @@ internal sealed class Inverter
     public StandingPower Standing => writer.Standing;
 
     /// <summary>We want zero, and it has had the time to confirm that and has not; or its power goes on.</summary>
-    public bool StopUnconfirmed;
+    public bool StopUnconfirmed => stop.IsUnconfirmed;
 
     public bool AtZero => writer.AtZero;
 
@@ -308,18 +304,7 @@ internal sealed class Inverter
         var wantsZero = pace.TargetW == 0;
         stop.Observe(wantsZero && Access != WriteAccess.None, BelievedW, RatedW, nowMs);
         Permit(nowMs);
-        if (!wantsZero || writer.HoldsZero)
-        {
-            zeroAwaitedSinceMs = Unknown.Wide;
-        }
-        else if (zeroAwaitedSinceMs == Unknown.Wide)
-        {
-            zeroAwaitedSinceMs = nowMs;
-        }
-
-        var isUnderWay = writer.State is WriteState.Running or WriteState.Zeroing;
-        var patienceMs = isUnderWay ? ZeroPatienceMs + Device.Settings.SlownessMs : 0;
-        StopUnconfirmed = stop.Flow == Flow.Stuck || (zeroAwaitedSinceMs != Unknown.Wide && nowMs - zeroAwaitedSinceMs >= patienceMs);
+        stop.Await(wantsZero && !writer.HoldsZero, isUnderWay: writer.State is WriteState.Running or WriteState.Zeroing, nowMs);
     }
 
     private int WorkOutRatedW()

@@ -97,7 +97,9 @@ internal sealed class TrackingCheck(ControllerSettings site, int slownessMs, boo
         }
     }
 
-    /// <summary>The range takes in every recent setpoint. Behind them it closes at the slowest ramp, or as far as the power has come.</summary>
+    /// <summary>
+    /// The range takes in every recent setpoint. Behind them it closes at the slowest ramp, or as far as the power has come.
+    /// </summary>
     private void Narrow(int measuredW, int ratedW, int elapsedMs)
     {
         var rampW = (long)ratedW * site.FcrW / site.RatedW * elapsedMs / SlowestFullActivationMs;

@@ -36,7 +36,9 @@ internal sealed class TelegramReader(MeterProtocol protocol)
     private readonly int[] numbers = new int[MostNumbers];
     private int length;
 
-    /// <summary>Takes bytes up to the end of a line, as <see cref="Add"/> would one by one. Returns where that end is, or the count.</summary>
+    /// <summary>
+    /// Takes bytes up to the end of a line, as <see cref="Add"/> would one by one. Returns where that end is, or the count.
+    /// </summary>
     public int AddUntilLineEnd(byte[] bytes, int from, int count)
     {
         var end = from;

@@ -6,7 +6,9 @@ using FcrController.Site.Settings;
 namespace FcrController.Site.Modbus;
 
 /// <summary>A Modbus client on one link, with one request under way at a time. It never waits.</summary>
-/// <param name="idleLookMs">How often to read the link while no reply is awaited; 0 for every turn, as a host that wakes on bytes needs.</param>
+/// <param name="idleLookMs">
+/// How often to read the link while no reply is awaited; 0 for every turn, as a host that wakes on bytes needs.
+/// </param>
 internal sealed class ModbusChannel(IByteLink link, DeviceSettings settings, int idleLookMs = 0)
 {
     /// <summary>One lost reply keeps the connection: a device that takes a single client may not let us back in soon.</summary>

@@ -15,7 +15,9 @@ internal enum SampleKind
     Power,
 }
 
-/// <summary>Hears every sample and write, for a dispute over reaction time. It runs between meter and inverter, so it only copies.</summary>
+/// <summary>
+/// Hears every sample and write, for a dispute over reaction time. It runs between meter and inverter, so it only copies.
+/// </summary>
 internal interface ISampleListener
 {
     /// <param name="number">The meter's or inverter's place in the site file, from 1.</param>

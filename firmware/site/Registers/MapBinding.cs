@@ -31,7 +31,9 @@ internal sealed class MapBinding(DeviceSettings settings, SunSpecChain? chain, R
         return true;
     }
 
-    /// <summary>The points of the first alternative that has its models; if none has, of the first of all, which says what is missing.</summary>
+    /// <summary>
+    /// The points of the first alternative that has its models; if none has, of the first of all, which says what is missing.
+    /// </summary>
     public PointSet Bind(bool readSetpoint, long nowMs)
     {
         if (chain != null && chain.Layout != layout)

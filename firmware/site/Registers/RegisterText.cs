@@ -24,7 +24,9 @@ internal static class RegisterText
         return length == 0 ? "" : new string(letters, 0, length).Trim();
     }
 
-    /// <summary>As text if it is text, and otherwise as the registers' numbers. Empty for a placeholder that many devices may share.</summary>
+    /// <summary>
+    /// As text if it is text, and otherwise as the registers' numbers. Empty for a placeholder that many devices may share.
+    /// </summary>
     public static string SerialNumber(Transaction read, int first, int count)
     {
         var text = Read(read, first, count);

@@ -17,7 +17,9 @@ internal static class SunSpecMaps
     private const int Operation = 715;
     private const int BatteryBase = 802;
 
-    /// <summary>A setpoint in watts; or, on a device that implements only that, in per cent of WMax; or by the older storage model.</summary>
+    /// <summary>
+    /// A setpoint in watts; or, on a device that implements only that, in per cent of WMax; or by the older storage model.
+    /// </summary>
     /// <param name="standbyIsReady">The device sleeps or stands by of itself, and a setpoint wakes it.</param>
     public static DeviceMap Inverter(bool standbyIsReady = false)
     {

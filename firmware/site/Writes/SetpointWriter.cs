@@ -242,7 +242,9 @@ internal sealed class SetpointWriter
 
     private bool MayExit => Exiting && Evidence.ZeroIsConfirmed && flow is not (Flow.Flowing or Flow.Stuck);
 
-    /// <summary>It keeps its setpoint through our zero; or its power does; or it refuses the zero, and each try feeds its watchdog.</summary>
+    /// <summary>
+    /// It keeps its setpoint through our zero; or its power does; or it refuses the zero, and each try feeds its watchdog.
+    /// </summary>
     private bool StopIsIgnored =>
         Evidence.SentW == 0 && Evidence.Delivery != Delivery.UnderWay
         && (Evidence.Ignored

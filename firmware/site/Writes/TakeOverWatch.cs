@@ -2,7 +2,9 @@ using FcrController.Site.Registers;
 
 namespace FcrController.Site.Writes;
 
-/// <summary>A start-up value that the device has shown, and that then changes, was changed by somebody who has taken local control.</summary>
+/// <summary>
+/// A start-up value that the device has shown, and that then changes, was changed by somebody who has taken local control.
+/// </summary>
 internal sealed class TakeOverWatch
 {
     /// <summary>A bit for each start-up value that the device has shown on this connection.</summary>

@@ -3,7 +3,9 @@ using FcrController.Site.Settings;
 
 namespace FcrController.Site.Writes;
 
-/// <summary>All that a device is written besides its setpoint, on one connection: mode, timer, heartbeat, battery data and enable.</summary>
+/// <summary>
+/// All that a device is written besides its setpoint, on one connection: mode, timer, heartbeat, battery data and enable.
+/// </summary>
 internal sealed class Upkeep
 {
     private readonly WriteRequests requests;

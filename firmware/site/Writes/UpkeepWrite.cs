@@ -70,7 +70,8 @@ internal sealed class UpkeepWrite
         get
         {
             var point = Write.Point;
-            return point.Shows(Write.Value) || (entry.Role == Role.RevertTimer && point.Known && point.Value > 0 && point.Value < Write.Value);
+            return point.Shows(Write.Value)
+                || (entry.Role == Role.RevertTimer && point.Known && point.Value > 0 && point.Value < Write.Value);
         }
     }
 

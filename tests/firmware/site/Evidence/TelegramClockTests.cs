@@ -10,7 +10,8 @@ public class TelegramClockTests
 
     /// <summary>The verdicts on telegrams number <paramref name="first"/> onward, given each one's clock and time of arrival.</summary>
     private Timeliness[] Send(int first, int count, Func<int, long> clockSeconds, Func<int, double> arrivalSeconds) =>
-        [.. Enumerable.Range(first, count).Select(n => clock.Weigh((int)((clockSeconds(n) + Day) % Day), (long)(1_000 * arrivalSeconds(n))))];
+        [.. Enumerable.Range(first, count)
+            .Select(n => clock.Weigh((int)((clockSeconds(n) + Day) % Day), (long)(1_000 * arrivalSeconds(n))))];
 
     private void SendAMinuteOnTime() => Send(0, 60, n => n, n => n);
 

@@ -5,13 +5,16 @@ namespace FcrController.Site.Tests.Writes;
 
 public class TransitionTests
 {
-    /// <summary>Each line is a state, and then its events with where they lead. Losing the link leads to Detached from all but the last.</summary>
+    /// <summary>
+    /// Each line is a state, and then its events with where they lead. Losing the link leads to Detached from all but the last.
+    /// </summary>
     private const string Table = """
         Detached    Located>HandsOff
         HandsOff    OurPowerStands>Withdrawing Ours>Zeroing
         Withdrawing Ours>Zeroing Confirmed>HandsOff
         Zeroing     NotOurs>HandsOff StopIgnored>Starving SetpointRefused>Refused Confirmed>Parked
-        Parked      NotOurs>HandsOff StopIgnored>Starving SetpointRefused>Refused Exiting>Releasing Unconfirmed>Zeroing Confirmed>Configuring
+        Parked      NotOurs>HandsOff StopIgnored>Starving SetpointRefused>Refused Exiting>Releasing Unconfirmed>Zeroing
+        Parked      Confirmed>Configuring
         Configuring NotOurs>HandsOff StopIgnored>Starving SetpointRefused>Refused Exiting>Releasing Unconfirmed>Zeroing Halted>Zeroing
         Configuring Confirmed>Enabling
         Enabling    NotOurs>HandsOff StopIgnored>Starving SetpointRefused>Refused Exiting>Releasing Unconfirmed>Zeroing Halted>Zeroing
@@ -34,7 +37,9 @@ public class TransitionTests
             .ToDictionary(pair => Enum.Parse<WriteEvent>(pair[0]), pair => Enum.Parse<WriteState>(pair[1]));
         row[WriteEvent.LinkLost] = state == Released ? Released : Detached;
 
-        Assert.All(Enum.GetValues<WriteEvent>(), happened => Assert.Equal(row.GetValueOrDefault(happened, state), WriteTransitions.Next(state, happened)));
+        Assert.All(
+            Enum.GetValues<WriteEvent>(),
+            happened => Assert.Equal(row.GetValueOrDefault(happened, state), WriteTransitions.Next(state, happened)));
     }
 
     [Fact]
