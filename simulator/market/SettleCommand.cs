@@ -1,7 +1,6 @@
 using System.CommandLine;
 using FcrController.CommandLine;
 using FcrController.Market.Input;
-using FcrController.Market.Pools;
 using FcrController.Market.Settlement;
 using FcrController.Obligations.Calendar;
 using FcrController.Obligations.Files;

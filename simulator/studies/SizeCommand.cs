@@ -52,7 +52,8 @@ internal static class SizeCommand
                 parsed.GetValue(volumes) is [_, ..] mw ? mw : null,
                 parsed.GetValue(reservoirs) is [_, ..] mwh ? mwh : null,
                 parsed.GetValue(cost));
-            var result = new SizingOutput(new SizingStudy(site, source.StartingAt(outlook?.Prices?.Start), request));
+            using var held = new HeldRecording(site, source.StartingAt(outlook?.Prices?.Start));
+            var result = new SizingOutput(new SizingStudy(site, source, held, request));
             output.Write(parsed, result.ToJson(), result.ToReport, result.ToSummary());
             return ExitStatus.Done;
         });

@@ -1,6 +1,5 @@
 using FcrController.Market.Output;
 using FcrController.Obligations;
-using FcrController.Obligations.Calendar;
 using FcrController.Obligations.Files;
 using FcrController.Reports;
 

@@ -38,10 +38,9 @@ internal sealed class SizingStudy
 
     private readonly HeldRecording held;
 
-    public SizingStudy(SiteDescription site, RecordingSource source, SizingRequest request)
+    public SizingStudy(SiteDescription site, RecordingSource source, HeldRecording held, SizingRequest request)
     {
-        (Site, Source, Request) = (site, source, request);
-        using var recording = held = new HeldRecording(site, source);
+        (Site, Source, this.held, Request) = (site, source, held, request);
         if (Recording.EndMs - Recording.StartMs < Times.MinuteMs)
         {
             throw BadInputException.In(source.Paths[0], "sizing needs at least a minute of frequency, and means little under some months.");

@@ -1,5 +1,3 @@
-using FcrController.Obligations.Files;
-
 namespace FcrController.Market.Tests;
 
 public sealed class MadeAvailableTests : IDisposable

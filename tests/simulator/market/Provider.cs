@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.Json;
-using FcrController.Market.Settlement;
 using FcrController.TestSupport;
 
 namespace FcrController.Market.Tests;
