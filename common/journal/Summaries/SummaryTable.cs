@@ -6,8 +6,8 @@ namespace FcrController.Journal.Summaries;
 /// <summary>Keeps the stored summaries up with the records. They are what makes a year as quick to read as an hour.</summary>
 internal static class SummaryTable
 {
-    /// <summary>How many records are summarised in one go. It is a small part of a Time Step's work, even on a Raspberry Pi.</summary>
-    public const int BatchRecords = 5_000;
+    /// <summary>How many records are summarised in one go: so few that no write waits long, and that no large array is needed.</summary>
+    public const int BatchRecords = 3_600;
 
     private static readonly string RecordsAfter = Summary.Select(withMore: true) + " WHERE id > ?1 ORDER BY id LIMIT ?2";
 
@@ -20,7 +20,7 @@ internal static class SummaryTable
     /// <summary>Takes in the next batch of records, inside the caller's transaction. True if there may be more.</summary>
     public static bool Extend(Database database)
     {
-        Dictionary<(long SpanMs, long StartMs), Summary> additions = [];
+        Dictionary<(long SpanMs, long StartMs), Summary> additions = new(BatchRecords / 24);
         long lastId = 0, count = 0;
         database.ForEach(
             RecordsAfter,
