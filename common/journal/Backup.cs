@@ -12,6 +12,7 @@ internal static class Backup
     public const string SiteFileName = "site-from-backup.toml";
 
     private const string JournalName = "journal.sqlite";
+    private const string CopyPrefix = "fcrd-backup-copy-";
 
     /// <summary>It comes last, so a backup that was cut short lacks it.</summary>
     private const string EndName = "backup-is-whole";
@@ -74,12 +75,14 @@ internal static class Backup
     private static bool IsKept(string name) => name == Path.GetFileName(name)
         && (name == JournalName || name.EndsWith(".state", StringComparison.Ordinal) || SetAsideFiles.IsPartOfOne(name, JournalName));
 
+    private static bool IsAbandoned(string copy) => File.GetLastWriteTimeUtc(copy) < DateTime.UtcNow.AddMinutes(-10);
+
     private static bool IsInTheWay(string name) => IsKept(name) || name.StartsWith(JournalName, StringComparison.Ordinal);
 
     /// <summary>Beside the journal, because the system's temporary folder is often in memory; there only if it must be.</summary>
     private static string PlaceForCopyOf(string journal)
     {
-        var name = $"backup-{Guid.NewGuid():N}.tmp";
+        var name = $"{CopyPrefix}{Guid.NewGuid():N}.tmp";
         var folder = Path.GetDirectoryName(Path.GetFullPath(journal))!;
         try
         {
@@ -88,6 +91,12 @@ internal static class Backup
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
             folder = Path.GetTempPath();
+        }
+
+        // A copy is left behind only by a kill or a power cut, and then nothing writes to it any more.
+        foreach (var left in Directory.GetFiles(folder, CopyPrefix + "*").Where(IsAbandoned))
+        {
+            File.Delete(left);
         }
 
         // A copy that filled the disk would stop the journal itself.

@@ -20,7 +20,10 @@ internal sealed class JournalFile(Database database) : IDisposable
     public Database Database => database;
 
     /// <summary>False for a file that only version 0.1.0 has written.</summary>
-    public bool HasAdditions { get; private set; } = database.Number("SELECT 1 FROM sqlite_schema WHERE name = 'summarised'") == 1;
+    public bool HasAdditions => MoreColumns.Count > 0;
+
+    /// <summary>The later columns of a record that this file has.</summary>
+    public IReadOnlyCollection<string> MoreColumns { get; private set; } = MoreColumnsOf(database);
 
     public static string PathIn(string directory) => Path.Combine(directory, "journal.sqlite");
 
@@ -32,8 +35,15 @@ internal sealed class JournalFile(Database database) : IDisposable
 
     public JournalFile WithAdditions()
     {
-        database.Commit(durable: false, () => database.Run(Embedded.Text(typeof(JournalFile), "additions.sql")));
-        HasAdditions = true;
+        database.Commit(durable: false, () =>
+        {
+            database.Run(Embedded.Text(typeof(JournalFile), "additions.sql"));
+            foreach (var name in RecordRow.MoreColumns.Except(MoreColumnsOf(database)))
+            {
+                database.Run($"ALTER TABLE record_more ADD COLUMN {name} INTEGER");
+            }
+        });
+        MoreColumns = MoreColumnsOf(database);
         return this;
     }
 
@@ -54,11 +64,11 @@ internal sealed class JournalFile(Database database) : IDisposable
     public void MarkSent(SentMark mark) => database.Execute("INSERT OR REPLACE INTO mark VALUES (?1, ?2)", mark.Name, mark.SentId);
 
     public List<Entry> RecordsAfter(long id, int most) =>
-        database.Rows<Entry>(RecordRow.Select(HasAdditions) + " WHERE id > ?1 ORDER BY id LIMIT ?2", RecordRow.Read, id, most);
+        database.Rows<Entry>(RecordRow.Select(MoreColumns) + " WHERE id > ?1 ORDER BY id LIMIT ?2", RecordRow.Read, id, most);
 
     /// <summary>The newest record whose time can be believed, among the last month's.</summary>
     public SiteRecord? LastTimedRecord() => database.Rows<SiteRecord?>(
-        RecordRow.Select(HasAdditions) + " WHERE clock_trusted AND id > ?1 ORDER BY id DESC LIMIT 1",
+        RecordRow.Select(MoreColumns) + " WHERE clock_trusted AND id > ?1 ORDER BY id DESC LIMIT 1",
         row => RecordRow.Read(row).Record,
         LastId("record") - (AvailabilityHours * RecordEntry.PerHour)).FirstOrDefault();
 
@@ -145,4 +155,7 @@ internal sealed class JournalFile(Database database) : IDisposable
     }
 
     public void Dispose() => database.Dispose();
+
+    private static List<string> MoreColumnsOf(Database database) =>
+        database.Rows("SELECT name FROM pragma_table_info('record_more')", row => row.GetString(0));
 }

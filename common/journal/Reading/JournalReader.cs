@@ -43,7 +43,7 @@ internal sealed class JournalReader : IDisposable
     /// <summary>In order of time; of two with one time, the one recorded first.</summary>
     /// <param name="withMore">Also the columns that a trace does not have, and that take a little longer.</param>
     public IEnumerable<RecordEntry> Records(long fromMs, long toMs, bool withMore) => files
-        .Select(source => Scan(source, RecordRow.Select(withMore && source.File.HasAdditions), RecordRow.Read).ByTime(fromMs, toMs))
+        .Select(source => Scan(source, RecordRow.Select(withMore ? source.File.MoreColumns : []), RecordRow.Read).ByTime(fromMs, toMs))
         .Aggregate(Merge);
 
     /// <summary>In order of arrival.</summary>

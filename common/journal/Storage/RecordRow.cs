@@ -52,11 +52,16 @@ internal static class RecordRow
 
     private delegate void Setter(ref SiteRecord record, long cell);
 
+    /// <summary>A journal that lacks one of these gets it when it is opened for writing.</summary>
+    public static IEnumerable<string> MoreColumns => Columns[FirstTableColumns..].Select(column => column.Name);
+
     /// <summary>The start of a query whose rows <see cref="Read"/> takes. The first two columns are the id and the time.</summary>
-    /// <param name="withMore">False for a file that lacks <c>record_more</c>, and where its columns are not needed.</param>
-    public static string Select(bool withMore) =>
-        $"SELECT id, {string.Join(", ", Columns.Select((column, place) => withMore || place < FirstTableColumns ? column.Name : "NULL"))} "
-        + (withMore ? "FROM record LEFT JOIN record_more USING (id)" : "FROM record");
+    /// <param name="more">The columns of <c>record_more</c> to read. The others come back as unknown.</param>
+    public static string Select(IReadOnlyCollection<string> more)
+    {
+        var names = Columns.Select((column, place) => place < FirstTableColumns || more.Contains(column.Name) ? column.Name : "NULL");
+        return $"SELECT id, {string.Join(", ", names)} FROM record{(more.Count > 0 ? " LEFT JOIN record_more USING (id)" : "")}";
+    }
 
     public static void Insert(Database database, long id, SiteRecord record)
     {

@@ -1,8 +1,9 @@
 -- Added to format 1 whenever it is opened for writing. Nothing here changes what version 0.1.0 reads or writes, so that
 -- version can go on with the same file after a rollback.
 
--- The columns of a record that came later. A record of version 0.1.0 has no row here.
-CREATE TABLE IF NOT EXISTS record_more (id INTEGER PRIMARY KEY, available_w INTEGER, baseline_w INTEGER);
+-- The columns of a record that came later, such as available_w and baseline_w. RecordRow lists them, and each is added to a
+-- file that lacks it. A record of version 0.1.0 has no row here.
+CREATE TABLE IF NOT EXISTS record_more (id INTEGER PRIMARY KEY);
 
 -- Extremes and sums of the records in each minute, quarter-hour and 4 hours, and the last record that they include.
 -- They are made from the records again if both tables are dropped.

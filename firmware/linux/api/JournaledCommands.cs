@@ -1,3 +1,4 @@
+using FcrController.CommandLine;
 using FcrController.Core;
 using FcrController.Core.Schedules;
 using FcrController.Journal.Events;
@@ -97,7 +98,8 @@ internal sealed class JournaledCommands : ICommandHost
 
         // An outside setpoint comes every few seconds, and would drown the console.
         var level = taken?.Kind == CommandKind.OutsideSetpoint ? LogLevel.Debug : LogLevel.Information;
-        var line = $"Command '{message.Name}' from {source}: {Names.Of(result.Status)}. {result.Message}".TrimEnd();
+        var words = BrusselsTime.WithLocalTimes(result.Message);
+        var line = $"Command '{message.Name}' from {source}: {Names.Of(result.Status)}. {words}".TrimEnd();
         telemetry.Events.Add(EventKind.Command, level, line, json =>
         {
             EventMessage.WriteResultMembers(json.Text("command", message.Name).Text("source", source).Text("id", message.Id), result);

@@ -55,8 +55,9 @@ internal sealed class SetUp : IDisposable
             start.Environment["FCR_STALL_FLAG"] = PathOf("stalled");
         }
 
-        Controller = Start(start);
+        // socat first: if it is not installed, no fcrd is left running.
         Start(new("socat", ["-u", $"OPEN:{PathOf("socat")},rawer", $"TCP:127.0.0.1:{PortOf(forwarded)},nodelay"]));
+        Controller = Start(start);
         Modbus = Accept(inverter);
         Socat = Accept(forwarded);
     }

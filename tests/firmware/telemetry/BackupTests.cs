@@ -28,6 +28,7 @@ public sealed class BackupTests : IAsyncDisposable
         await site.Start().RecordStepsAsync(20, 300);
         await site.SendAsync("PUT", "/api/schedule", Schedule);
         await site.JournaledAsync(320);
+        File.SetLastWriteTimeUtc(site.Folder.Write("fcrd-backup-copy-1.tmp", "left by a kill"), DateTime.UtcNow.AddHours(-1));
         Assert.Equal(HttpStatusCode.Unauthorized, (await site.SendAsync("GET", "/api/backup", token: null)).Status);
 
         site.Http.DefaultRequestHeaders.Authorization = new("Bearer", RunningSite.Token);

@@ -31,7 +31,7 @@ internal static class VerdictRoute
             return CommandResult.Conflict("The journal cannot be written, so the verdict was not kept.");
         }
 
-        if (!tests.Exists(test => JsonElement.Parse(test.Json).UtcMs("start") == startUtcMs))
+        if (!tests.Exists(test => new EventJson(test.Json).UtcMs("start") == startUtcMs))
         {
             return CommandResult.Conflict($"No test that has ended started at {EventLog.Local(startUtcMs)}.");
         }
@@ -47,8 +47,8 @@ internal static class VerdictRoute
         try
         {
             var json = JsonElement.Parse(body.Bytes.AsSpan(0, body.Length));
-            var summary = json.Words("summary") ?? "";
-            return IsoTime.Read(json.Words("start") ?? "", out var startUtcMs) is null && summary.Length <= LongestSummary
+            var summary = (json.TryGetProperty("summary", out var text) ? text.GetString() : null) ?? "";
+            return IsoTime.Read(json.GetProperty("start").GetString() ?? "", out var startUtcMs) is null && summary.Length <= LongestSummary
                 ? (startUtcMs, json.GetProperty("passed").GetBoolean(), summary)
                 : null;
         }

@@ -54,7 +54,7 @@ internal static class AlarmRanks
     {
         AlarmKind.StopUnconfirmed or AlarmKind.PowerWrongWay => AlarmRank.Danger,
         AlarmKind.MeterFailed or AlarmKind.MeterDisagrees or AlarmKind.ClockUntrusted or AlarmKind.LimitsUnknown
-            or AlarmKind.SocImplausible or AlarmKind.ModelChainOpen => AlarmRank.PossibleCause,
+            or AlarmKind.SocImplausible or AlarmKind.ModelChainOpen or AlarmKind.DeviceUnsteady => AlarmRank.PossibleCause,
         AlarmKind.NoFrequency or AlarmKind.PowerShort or AlarmKind.EnergyBandViolated => AlarmRank.Effect,
         AlarmKind.TestAtRisk or AlarmKind.ClockStepped or AlarmKind.StateNotSaved or AlarmKind.SavedStateSetAside
             or AlarmKind.PowerMeterFailed or AlarmKind.SocCounted or AlarmKind.PowerUnknown or AlarmKind.ReserveModeStuck =>

@@ -1,4 +1,3 @@
-using System.Text.Json;
 using FcrController.Core;
 using FcrController.Journal.Events;
 using FcrController.Journal.Outages;
@@ -6,6 +5,7 @@ using FcrController.Site.Commands;
 using FcrController.Site.Messages;
 using FcrController.SiteFile;
 using FcrController.Telemetry.Live;
+using FcrController.Telemetry.Past;
 using Microsoft.Extensions.Logging;
 
 namespace FcrController.Telemetry.Outages;
@@ -82,7 +82,7 @@ internal sealed class ForcedOutage(SiteDescription site, EventLog events)
     {
         lock (changing)
         {
-            if (Outage.Read(JsonElement.Parse(lastEvent)) is { } earlier)
+            if (Outage.Read(new EventJson(lastEvent)) is { } earlier)
             {
                 current = earlier;
                 told = (step, earlier.RemainingW);

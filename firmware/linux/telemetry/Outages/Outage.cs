@@ -1,4 +1,3 @@
-using System.Text.Json;
 using FcrController.Core;
 using FcrController.Journal.Outages;
 using FcrController.Site.Messages;
@@ -20,8 +19,8 @@ internal sealed record Outage(long SinceUtcMs, int VolumeW, int RemainingW, stri
     public long DeadlineUtcMs => NotifiedUtcMs + GraceMs ?? Unknown.Wide;
 
     /// <summary>Null for the event that ends an outage. Version 0.1.0 left the remaining volume out unless it was 0.</summary>
-    public static Outage? Read(JsonElement happening) =>
-        happening.GetProperty("forced_outage") is { ValueKind: JsonValueKind.Object } outage
+    public static Outage? Read(EventJson happening) =>
+        happening.Inner("forced_outage") is { } outage
             ? new Outage(outage.UtcMs("since") ?? 0, outage.Watts("volume_mw"), outage.Watts("updated_volume_mw"), outage.Words("cause"))
             {
                 NotifiedUtcMs = outage.UtcMs("notified"),

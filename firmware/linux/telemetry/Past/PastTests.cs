@@ -1,4 +1,3 @@
-using System.Text.Json;
 using FcrController.Core.EliaTests;
 using FcrController.Journal.Events;
 using FcrController.Journal.Reading;
@@ -16,7 +15,7 @@ internal static class PastTests
     public static JsonWriter Write(JsonWriter json, string? name, List<Spell> tests, JournalReader journal)
     {
         var judged = journal.NewestEvents(EventKind.TestJudged, long.MinValue, long.MaxValue, 2 * Most)
-            .Select(entry => JsonElement.Parse(entry.Json)).ToLookup(verdict => verdict.UtcMs("start"));
+            .Select(entry => new EventJson(entry.Json)).ToLookup(verdict => verdict.UtcMs("start"));
         json.OpenList(name);
         foreach (var ended in tests.Take(Most).Select(spell => spell.Event))
         {
@@ -32,10 +31,10 @@ internal static class PastTests
         return json.CloseList();
     }
 
-    private static Verdict Judged(JsonElement verdict) =>
+    private static Verdict Judged(EventJson verdict) =>
         new(verdict.IsTrue("passed") ? "passed" : "failed", verdict.Words("summary") ?? "");
 
-    private static TestRequest Read(JsonElement ended) => new()
+    private static TestRequest Read(EventJson ended) => new()
     {
         Kind = Enum.GetValues<TestKind>().First(kind => Names.Of(kind) == ended.Words("kind")),
         SignalUtcMs = ended.UtcMs("signal") ?? 0,

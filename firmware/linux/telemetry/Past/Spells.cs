@@ -1,4 +1,3 @@
-using System.Text.Json;
 using FcrController.Core;
 using FcrController.Journal;
 using FcrController.Journal.Events;
@@ -11,7 +10,7 @@ namespace FcrController.Telemetry.Past;
 
 /// <summary>A time during which something stood, with the last event that described it.</summary>
 /// <param name="UntilUtcMs">Unknown while it still stands.</param>
-internal sealed record Spell(long SinceUtcMs, long UntilUtcMs, JsonElement Event);
+internal sealed record Spell(long SinceUtcMs, long UntilUtcMs, EventJson Event);
 
 /// <summary>The alarms, outages and gaps that touch a period, newest first, from the events that began and ended them.</summary>
 internal sealed class Spells(JournalReader journal, long fromMs, long toMs, int most)
@@ -62,7 +61,7 @@ internal sealed class Spells(JournalReader journal, long fromMs, long toMs, int 
         new Spell(Math.Min(test.UtcMs("start") ?? 0, test.UtcMs("time_utc") ?? 0), test.UtcMs("time_utc") ?? 0, test)));
 
     /// <param name="sinceOf">Null for an event that ends a spell.</param>
-    private List<Spell> Pair(string kind, Func<JsonElement, string> keyOf, Func<JsonElement, long?> sinceOf)
+    private List<Spell> Pair(string kind, Func<EventJson, string> keyOf, Func<EventJson, long?> sinceOf)
     {
         List<Spell> spells = [];
         Dictionary<string, Spell> standing = [];
@@ -86,12 +85,12 @@ internal sealed class Spells(JournalReader journal, long fromMs, long toMs, int 
         return Touching(spells.Concat(standing.Values));
     }
 
-    private static IEnumerable<JsonElement> Parsed(List<EventEntry> entries) => entries.Select(entry => JsonElement.Parse(entry.Json));
+    private static IEnumerable<EventJson> Parsed(List<EventEntry> entries) => entries.Select(entry => new EventJson(entry.Json));
 
-    private IEnumerable<JsonElement> After(string kind) => Parsed(journal.OldestEvents(kind, toMs, Context));
+    private IEnumerable<EventJson> After(string kind) => Parsed(journal.OldestEvents(kind, toMs, Context));
 
     /// <summary>Oldest first.</summary>
-    private IEnumerable<JsonElement> Inside(string kind, long firstMs)
+    private IEnumerable<EventJson> Inside(string kind, long firstMs)
     {
         var entries = journal.NewestEvents(kind, firstMs, toMs, MostEvents);
         LeftSomeOut |= entries.Count == MostEvents;

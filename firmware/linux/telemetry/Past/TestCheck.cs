@@ -1,7 +1,6 @@
 using FcrController.Core;
 using FcrController.Core.EliaTests;
 using FcrController.Journal.Reading;
-using FcrController.Site;
 using FcrController.Telemetry.Live;
 using static FcrController.Journal.Events.EventLog;
 
@@ -21,12 +20,9 @@ internal static class TestCheck
     public static Verdict Of(TestRequest test, JournalReader journal)
     {
         var restUtcMs = test.Kind == TestKind.Prequalification ? test.StartUtcMs : test.SignalUtcMs;
-        List<SiteRecord> Measured(long fromMs, long toMs) =>
-            [.. journal.Records(fromMs, toMs, withMore: false).Select(entry => entry.Record)
-                .Where(step => step.MeasuredW != Unknown.Value)];
-        var baselines = Measured(restUtcMs - Contract.BaselineMs + 1, restUtcMs + 1).Where(step => step.RequestedW != Unknown.Value)
-            .Select(step => (double)step.MeasuredW - step.ChargeDischargeW + step.RequestedW).ToList();
-        if (baselines.Count == 0)
+        var baselinesW = AveragesW(
+            journal, "measured_w - ch_dch_w + requested_w", restUtcMs - Contract.BaselineMs + 1, 1, Contract.BaselineMs);
+        if (baselinesW.Count == 0)
         {
             return new Verdict("unknown", "The journal has no power for the 20 s of the baseline.");
         }
@@ -37,12 +33,8 @@ internal static class TestCheck
         int windows = 0, mostShort = 0;
         foreach (var (offsetMs, lengthMs, sign) in HoldsOf(test))
         {
-            var startMs = test.StartUtcMs + offsetMs;
-            double[] averagesW =
-            [
-                .. Measured(startMs, startMs + lengthMs).GroupBy(step => (step.TimeUtcMs - startMs) / WindowMs)
-                    .Select(window => sign * (baselines.Average() - window.Average(step => (double)step.MeasuredW))),
-            ];
+            var averagesW = AveragesW(journal, "measured_w", test.StartUtcMs + offsetMs, lengthMs / WindowMs, WindowMs)
+                .ConvertAll(measuredW => sign * (baselinesW[0] - measuredW));
             windows += lengthMs / WindowMs;
             mostShort = Math.Max(mostShort, averagesW.Count(averageW => averageW < test.VolumeW));
             suppliedW.AddRange(averagesW);
@@ -56,6 +48,20 @@ internal static class TestCheck
                 ? $"{evidence}."
                 : $"{evidence}, and {suppliedW.Count(averageW => averageW < test.VolumeW)} were under {Mw(test.VolumeW)} MW. "
                     + $"The lowest was {Mw(lowestW)} MW.");
+    }
+
+    /// <summary>One for each window that has a value. SQLite adds them up, since a list of tests covers thousands of records.</summary>
+    private static List<double> AveragesW(JournalReader journal, string power, long fromMs, int windows, int windowMs)
+    {
+        Dictionary<long, double> averagesW = [];
+        journal.ForEachFile(file => file.Database.ForEach(
+            $"SELECT (time_ms - ?1) / ?3, avg({power}) AS mean FROM record WHERE time_ms >= ?1 AND time_ms < ?2 "
+                + "GROUP BY 1 HAVING mean NOTNULL",
+            row => averagesW[row.GetInt64(0)] = row.GetDouble(1),
+            fromMs,
+            fromMs + (windows * windowMs),
+            windowMs));
+        return [.. averagesW.Values];
     }
 
     /// <summary>When the full volume must flow, counted from the start. The sign is 1 for injection.</summary>
