@@ -1,3 +1,5 @@
+using FcrController.Site.Commands;
+using FcrController.Site.Messages;
 using FcrController.Toml;
 
 namespace FcrController.Journal.Outages;
@@ -29,4 +31,23 @@ internal static class OutageNotice
         Justification of FO: {justification}
         Estimated duration of FO: not yet known; we will send an update as soon as it is.
         """;
+
+    /// <summary>Reads the body with which a provider says that the notice was sent: nothing, or the time.</summary>
+    public static CommandResult MarkSent(byte[] body, int length, Func<long?, CommandResult> notify)
+    {
+        long? utcMs = null;
+        var reader = new JsonReader(body, length);
+        if (length > 0)
+        {
+            var fields = new JsonFields(reader, ["time"]);
+            while (fields.Next(required: 0))
+            {
+                utcMs = fields.ReadTime();
+            }
+
+            reader.RequireEnd();
+        }
+
+        return reader.Error is { } error ? CommandResult.Invalid(error) : notify(utcMs);
+    }
 }

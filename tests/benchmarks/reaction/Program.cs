@@ -6,8 +6,7 @@ var fcrd = new Option<string>("--fcrd") { Description = "The published fcrd.", R
 var seconds = Options.Number("--seconds", "How long to measure. [default: 60]", 10, 86_400);
 var rate = Options.Number("--rate", "Telegrams a second. [default: 10]", 1, 100);
 var stress = new Option<bool>("--stress") { Description = "Stall the disk, hang the broker and flood the API." };
-var history = new Option<string>(
-    "--history") { Description = "Page through the journal that scripts/made-up-journal left in this folder." };
+var history = new Option<string>("--history") { Description = "Page through the journal of scripts/made-up-journal in this folder." };
 var root = new RootCommand("Times fcrd's reaction beside socat. Exits with 1 if a target is missed.")
 {
     fcrd, seconds, rate, stress, history,

@@ -1,4 +1,5 @@
 using FcrController.Api.ScheduleFiles;
+using FcrController.Journal.Outages;
 using FcrController.Site.Commands;
 using FcrController.Site.Messages;
 using FcrController.Telemetry;
@@ -22,7 +23,8 @@ internal sealed class CommandRoutes(JournaledCommands desk, SiteTelemetry teleme
         Command("POST", "/api/tests", CommandMessage.Test),
         Command("DELETE", "/api/tests/current", CommandMessage.AbortTest),
         Route.Write("PUT", "/api/tests/verdict", body => VerdictRoute.KeepAsync(body, telemetry)),
-        Route.Write("PUT", "/api/outage/notified", body => Task.FromResult(Notify(body))),
+        Route.Write("PUT", "/api/outage/notified", body =>
+            Task.FromResult(OutageNotice.MarkSent(body.Bytes, body.Length, telemetry.Live.Outage.Notify))),
     ];
 
     public void Dispose() => merging.Dispose();
@@ -46,23 +48,5 @@ internal sealed class CommandRoutes(JournaledCommands desk, SiteTelemetry teleme
         {
             merging.Release();
         }
-    }
-
-    private CommandResult Notify(RequestBody body)
-    {
-        long? utcMs = null;
-        var reader = new JsonReader(body.Bytes, body.Length);
-        if (body.Length > 0)
-        {
-            var fields = new JsonFields(reader, ["time"]);
-            while (fields.Next(required: 0))
-            {
-                utcMs = fields.ReadTime();
-            }
-
-            reader.RequireEnd();
-        }
-
-        return reader.Error is { } error ? CommandResult.Invalid(error) : telemetry.Live.Outage.Notify(utcMs);
     }
 }
