@@ -10,8 +10,8 @@ internal sealed class BoardSurroundings : IBoardFiles, IBroker
 {
     public const string Topic = "fcr/self-test";
 
-    private readonly string?[] names = new string[8];
-    private readonly byte[]?[] contents = new byte[8][];
+    private readonly ArrayList names = [];
+    private readonly ArrayList contents = [];
     private readonly ArrayList topics = [];
     private readonly ArrayList payloads = [];
     private CommandHandler? commands;
@@ -48,12 +48,17 @@ internal sealed class BoardSurroundings : IBoardFiles, IBroker
         payloads.Clear();
     }
 
-    public byte[]? Read(string name) => contents[PlaceOf(name)];
+    public byte[]? Read(string name) => PlaceOf(name) < names.Count ? (byte[]?)contents[PlaceOf(name)] : null;
 
     public void Write(string name, byte[] bytes)
     {
         var place = PlaceOf(name);
-        names[place] = name;
+        if (place == names.Count)
+        {
+            names.Add(name);
+            contents.Add(null);
+        }
+
         contents[place] = bytes;
     }
 
@@ -75,7 +80,7 @@ internal sealed class BoardSurroundings : IBoardFiles, IBroker
     private int PlaceOf(string name)
     {
         var place = 0;
-        while (names[place] != null && names[place] != name)
+        while (place < names.Count && (string)names[place]! != name)
         {
             place++;
         }

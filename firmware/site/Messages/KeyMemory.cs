@@ -8,8 +8,7 @@ internal sealed class KeyMemory
 {
     private const int MostKeys = 48;
 
-    private readonly string?[] names = new string[MostKeys];
-    private readonly byte[][] texts = new byte[MostKeys][];
+    private readonly Key?[] keys = new Key[MostKeys];
     private int next;
 
     public void Rewind() => next = 0;
@@ -18,13 +17,13 @@ internal sealed class KeyMemory
     public byte[] Next(string name)
     {
         var place = next++ % MostKeys;
-        if (names[place] != name)
+        var key = keys[place];
+        if (key == null || key.Name != name)
         {
-            names[place] = name;
-            texts[place] = AsBytes(",\"" + name + "\":");
+            keys[place] = key = new Key(name, AsBytes(",\"" + name + "\":"));
         }
 
-        return texts[place];
+        return key.Text;
     }
 
     private static byte[] AsBytes(string ascii)
@@ -36,5 +35,11 @@ internal sealed class KeyMemory
         }
 
         return bytes;
+    }
+
+    private sealed class Key(string name, byte[] text)
+    {
+        public readonly string Name = name;
+        public readonly byte[] Text = text;
     }
 }

@@ -24,6 +24,7 @@ public sealed class BanTests
         { typeof(Offenders.EnumInSentence), Ban.EnumAsText },
         { typeof(Offenders.NotANumber), Ban.NotFinite },
         { typeof(Offenders.ZeroDivisor), Ban.DivisionByZero },
+        { typeof(Offenders.UnfilledStrings), Ban.UnfilledStringArray },
     };
 
     [Fact]

@@ -33,6 +33,9 @@ public enum Ban
 
     /// <summary>Throws, for a double too. Only a constant divisor can be seen.</summary>
     DivisionByZero,
+
+    /// <summary>An element of a string array that was never set is not null, and comparing it crashes.</summary>
+    UnfilledStringArray,
 }
 
 internal sealed record Offence(Ban Ban, string Place);
@@ -89,6 +92,8 @@ internal static class Bans
         Code.Conv_U4 or Code.Conv_U8 or Code.Conv_R_Un or Code.Div_Un or Code.Rem_Un or Code.Shr_Un
             when !WidensSmallValue(step) => [Ban.UnsignedInteger],
         Code.Div or Code.Rem when IsZero(step.Previous) => [Ban.DivisionByZero],
+        Code.Newarr when step.Operand is TypeReference { FullName: "System.String" } && step.Next.OpCode.Code != Code.Dup
+            && !IsZero(step.Previous) => [Ban.UnfilledStringArray],
 
         // Every way from an enum to text boxes it or calls a method on it.
         Code.Box or Code.Constrained when IsEnum((TypeReference)step.Operand) => [Ban.EnumAsText],
