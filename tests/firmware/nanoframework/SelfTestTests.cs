@@ -8,7 +8,7 @@ namespace FcrController.Portable.Tests;
 /// </summary>
 public sealed class SelfTestTests
 {
-    private const string FirstDigest = "064bcbac475";
+    private const string FirstDigest = "fb4f385bfa5";
     private const string SecondDigest = "e6ae552ad09";
 
     private readonly List<string> lines = [];

@@ -1,3 +1,4 @@
+using System;
 using System.Collections;
 using FcrController.Core;
 using FcrController.Core.Schedules;
@@ -183,36 +184,27 @@ internal sealed class BoardSettingsWriter
         file.Write(map.ReadingLagMs);
     }
 
+    /// <summary>
+    /// Equal entries, as those of several inverters, are written once, and so take the board's memory and time once.
+    /// A repeat is the number of the first; −1 announces a new entry.
+    /// </summary>
     private void Write(MapEntry entry)
     {
-        if (WriteRepeat(entry))
+        var alone = new SealedWriter(kind: 0, version: 0);
+        Write(alone, entry);
+        var content = BitConverter.ToString(alone.Seal());
+        var repeat = known.Count - 1;
+        while (repeat >= 0 && (string)known[repeat]! != content)
         {
-            return;
+            repeat--;
         }
 
-        file.Write((int)entry.Role);
-        file.Write(entry.Address);
-        file.Write((int)entry.Type);
-        file.Write(entry.Model);
-        file.Write(entry.Unit);
-        file.Write(entry.ReadFunction);
-        file.Write(entry.LowWordFirst);
-        file.Write(entry.Scale);
-        file.Write(entry.ScaleFactorAddress);
-        file.Write(entry.Optional);
-        Write(entry.Values);
-        file.Write(entry.Bits);
-        file.Write(entry.Unless);
-        file.Write(entry.Value);
-        file.Write((int)entry.Source);
-        file.Write(entry.ReadBack);
-        Write(entry.OtherModels);
-        file.Write(entry.Instance);
-        file.Write(entry.Magnitude);
-        file.Write(entry.ZeroIsUnknown);
-        file.Write(entry.Length);
-        file.Write(entry.InFlash);
-        file.Write(entry.Mirror);
+        file.Write(repeat);
+        if (repeat < 0)
+        {
+            known.Add(content);
+            Write(file, entry);
+        }
     }
 
     private void Write(BoardWiring wiring)
@@ -255,7 +247,34 @@ internal sealed class BoardSettingsWriter
         file.Write(broker.SiteIsUnnamed);
     }
 
-    private void Write(int[]? values)
+    private static void Write(SealedWriter file, MapEntry entry)
+    {
+        file.Write((int)entry.Role);
+        file.Write(entry.Address);
+        file.Write((int)entry.Type);
+        file.Write(entry.Model);
+        file.Write(entry.Unit);
+        file.Write(entry.ReadFunction);
+        file.Write(entry.LowWordFirst);
+        file.Write(entry.Scale);
+        file.Write(entry.ScaleFactorAddress);
+        file.Write(entry.Optional);
+        Write(file, entry.Values);
+        file.Write(entry.Bits);
+        file.Write(entry.Unless);
+        file.Write(entry.Value);
+        file.Write((int)entry.Source);
+        file.Write(entry.ReadBack);
+        Write(file, entry.OtherModels);
+        file.Write(entry.Instance);
+        file.Write(entry.Magnitude);
+        file.Write(entry.ZeroIsUnknown);
+        file.Write(entry.Length);
+        file.Write(entry.InFlash);
+        file.Write(entry.Mirror);
+    }
+
+    private static void Write(SealedWriter file, int[]? values)
     {
         file.Write(values != null);
         if (values == null)
@@ -268,23 +287,5 @@ internal sealed class BoardSettingsWriter
         {
             file.Write(value);
         }
-    }
-
-    /// <summary>An entry that several maps share is written once, and so takes the board's memory once. −1 announces a new one.</summary>
-    private bool WriteRepeat(MapEntry entry)
-    {
-        var repeat = known.Count - 1;
-        while (repeat >= 0 && known[repeat] != entry)
-        {
-            repeat--;
-        }
-
-        file.Write(repeat);
-        if (repeat < 0)
-        {
-            known.Add(entry);
-        }
-
-        return repeat >= 0;
     }
 }

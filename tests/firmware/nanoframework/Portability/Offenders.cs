@@ -99,7 +99,7 @@ internal static class Offenders
         public static double Divide(double value) => value / 0;
     }
 
-    public static class UnfilledStrings
+    internal static class UnfilledStrings
     {
         public static string[] Make() => new string[3];
     }
