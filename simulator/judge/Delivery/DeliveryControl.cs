@@ -1,4 +1,3 @@
-using FcrController.Judge.Availability;
 using FcrController.Judge.Envelope;
 using FcrController.Judge.Measurements;
 

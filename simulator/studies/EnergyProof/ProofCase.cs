@@ -1,7 +1,6 @@
 using FcrController.Core;
 using FcrController.Core.Schedules;
 using FcrController.Judge;
-using FcrController.Judge.Availability;
 using FcrController.SiteFile;
 using FcrController.SiteFile.Sections;
 using FcrController.Studies.Simulation;

@@ -1,6 +1,5 @@
 using FcrController.Core;
 using FcrController.Judge;
-using FcrController.Judge.Availability;
 using FcrController.SiteFile;
 using FcrController.Studies.Simulation;
 using FcrController.Tables.Recordings;

@@ -1,5 +1,4 @@
 using FcrController.Core;
-using FcrController.Judge;
 using FcrController.Judge.Measurements;
 using FcrController.Site;
 using FcrController.SiteFile;
