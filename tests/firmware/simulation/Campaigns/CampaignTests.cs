@@ -28,7 +28,7 @@ public class CampaignTests
         Assert.True(
             failures.Count == 0,
             $"{failures.Count} of {count} seeds failed:\n{string.Join('\n', failures.Select(failure => failure.Split('\n')[0]))}\n\n"
-            + string.Join("\n\n", failures.Take(100)));
+            + string.Join("\n\n", failures.Take(40)));
 
         var judged = Enum.GetValues<Rule>().ToDictionary(rule => rule, rule => runs.Sum(run => run.Judged[(int)rule]));
         TestContext.Current.TestOutputHelper!.WriteLine(string.Join('\n', judged.Select(rule => $"{rule.Value,12} {rule.Key}")));

@@ -77,7 +77,7 @@ internal sealed class DeliveryChecker(SimulatedSite world, SiteTruth truth, Prob
     private void CheckAnnouncement()
     {
         var rightW = (truth.ResponseW(LagSeconds) + truth.BaselineW.Over(LagSeconds)).Within(ratedW);
-        if (world.Witness.Alarms.Count > 0 || truth.OnSeconds == 0 || truth.Inverters[0].IsAtAnEnd)
+        if (world.Witness.Alarms.Count > 0 || truth.OnSeconds == 0 || truth.NotOwedSeconds > 0 || truth.Inverters[0].IsAtAnEnd)
         {
             unannouncedSeconds = 0;
         }

@@ -1,3 +1,4 @@
+using FcrController.Bench.Faults;
 using FcrController.Simulation.Tests.Truth;
 using FcrController.Simulation.Tests.World;
 
@@ -9,6 +10,8 @@ namespace FcrController.Simulation.Tests.Checkers;
 /// </summary>
 internal sealed class Probation(SimulatedSite world, SiteTruth truth)
 {
+    private static readonly FaultSet CuttingPower = FaultKinds.Stopping | FaultSet.Of(Fault.LocalControl, Fault.Derate);
+
     private int secondsSinceCause = int.MaxValue / 2;
 
     public bool Stands { get; private set; }
@@ -18,7 +21,7 @@ internal sealed class Probation(SimulatedSite world, SiteTruth truth)
         secondsSinceCause++;
         foreach (var device in truth.Devices)
         {
-            if (device.Seen.HasAny(FaultKinds.FalsePower))
+            if (device.Seen.HasAny(FaultKinds.FalsePower) || (device.Flickers && device.Seen.HasAny(CuttingPower)))
             {
                 secondsSinceCause = 0;
             }

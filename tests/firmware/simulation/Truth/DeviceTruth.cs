@@ -16,6 +16,7 @@ internal sealed class DeviceTruth(BenchDevice device)
     private FaultSet seenSoFar;
     private FaultSet steadySoFar;
     private int secondsUntilWell;
+    private double recentChanges;
 
     public BenchDevice Device => device;
 
@@ -30,6 +31,9 @@ internal sealed class DeviceTruth(BenchDevice device)
 
     /// <summary>It has had no fault that matters for long enough that the controller must use it.</summary>
     public bool IsWell => secondsUntilWell == 0;
+
+    /// <summary>A fault keeps coming and going, perhaps too briefly for any reading to show it.</summary>
+    public bool Flickers => recentChanges > 3;
 
     public void NoteFaults()
     {
@@ -51,6 +55,7 @@ internal sealed class DeviceTruth(BenchDevice device)
         Seen = restarted ? seenSoFar | FaultSet.Of(Fault.Reboot) : seenSoFar;
         Steady = steadySoFar;
         seenSoFar = steadySoFar = now;
+        recentChanges = Seen == Steady ? Math.Max(recentChanges - 0.05, 0) : recentChanges + 1;
         if ((Seen - FaultKinds.Harmless).IsEmpty && device is not TelegramSender { IsBehind: true })
         {
             secondsUntilWell = Math.Max(secondsUntilWell - 1, 0);

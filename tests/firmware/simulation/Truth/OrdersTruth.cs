@@ -44,7 +44,8 @@ internal sealed class OrdersTruth
     /// <summary>DP_CH-DCH: energy management and the outside setpoint, within the power that P leaves free.</summary>
     public Interval BaselineW { get; private set; }
 
-    public void Follow()
+    /// <param name="limitMayBind">Energy management may then give way, and leave the outside setpoint that had offset it.</param>
+    public void Follow(bool limitMayBind)
     {
         var quarter = world.UtcMs / QuarterHourMs;
         var followsUp = Test is { IsPrequalification: true } && Test.SecondsAt(world.NowMs) >= Test.ProfileEndSeconds;
@@ -61,7 +62,7 @@ internal sealed class OrdersTruth
 
         var managementW = site.Strategy == EnergyStrategy.Immediate ? Interval.Around(site.RatedW) : Blocks.GetValueOrDefault(quarter);
         var outsideW = Interval.Of(world.NowMs <= Outside.UntilMs ? Outside.PowerW : 0);
-        BaselineW = (managementW.With(0) + outsideW.With(0)).Within(site.RatedW - VolumeW);
+        BaselineW = (managementW.With(0) + outsideW.With(0)).Within((site.RatedW - VolumeW) * (limitMayBind ? 2 : 1));
     }
 
     private int ScheduledW(long quarter) => !site.FollowsSchedule ? site.FcrW : world.UtcTrusted ? Schedule.GetValueOrDefault(quarter) : 0;

@@ -121,14 +121,16 @@ internal sealed class SiteTruth
         restarted = false;
 
         var runs = RunningSeconds > 0;
+        var limitMayBind = faults.Has(Fault.Derate);
         foreach (var inverter in Inverters)
         {
             inverter.EndSecond(runs, dead);
+            limitMayBind |= !inverter.IsWell || inverter.IsAtAnEnd;
         }
 
         Frequency.EndSecond(RunningSeconds > DeviceTruth.RecoverySeconds);
         var volumeBeforeW = Orders.VolumeW;
-        Orders.Follow();
+        Orders.Follow(limitMayBind);
         ReserveMode.EndSecond(RunningSeconds > DeviceTruth.RecoverySeconds, Interval.Between(volumeBeforeW, Orders.VolumeW));
         NotePowers();
     }
