@@ -39,6 +39,20 @@ public sealed class OutageTests
     }
 
     [Fact]
+    public void Short_losses_become_an_outage_only_when_they_add_up_to_10_s()
+    {
+        using var world = new SimulatedPool(a).Owing(1);
+        for (var losses = 1; losses <= 3; losses++)
+        {
+            a.Tripped = true;
+            world.Run(4);
+            a.Tripped = false;
+            world.Run(16);
+            Assert.Equal(losses == 3, world.Alarms.Contains("forced_outage"));
+        }
+    }
+
+    [Fact]
     public async Task The_exported_outage_excuses_the_lowered_bid_in_the_settlement()
     {
         using var world = new SimulatedPool(a, b).Owing(2);

@@ -17,6 +17,7 @@ internal sealed record Outage(long SinceUtcMs, int MostLostW, string Cause)
 /// <summary>Makes one forced outage for the bid out of whatever the sites cannot cover for each other (Art. II.10.8).</summary>
 internal sealed class OutageWatch(IEnumerable<Outage> saved, Action<Outage, string> tell)
 {
+    /// <summary>Shortfalls that follow each other closely add up.</summary>
     public const int BeginsAfterMs = 10_000;
 
     /// <summary>Longer than it takes to begin, so that a flapping site makes one outage and not many.</summary>
@@ -27,12 +28,14 @@ internal sealed class OutageWatch(IEnumerable<Outage> saved, Action<Outage, stri
     private readonly List<Outage> outages = [.. saved];
     private long? shortSinceUtcMs;
     private long? coveredSinceUtcMs;
+    private long shortMs;
 
     /// <summary>Oldest first.</summary>
     public IReadOnlyList<Outage> All => outages;
 
     public Outage? Current => outages is [.., { EndedUtcMs: null } last] ? last : null;
 
+    /// <summary>Call it at each of the coordinator's decisions.</summary>
     public void Follow(int lostW, Func<string> cause, long nowUtcMs)
     {
         if (lostW > 0)
@@ -44,7 +47,7 @@ internal sealed class OutageWatch(IEnumerable<Outage> saved, Action<Outage, stri
         coveredSinceUtcMs ??= nowUtcMs;
         if (nowUtcMs - coveredSinceUtcMs >= EndsAfterMs)
         {
-            shortSinceUtcMs = null;
+            (shortSinceUtcMs, shortMs) = (null, 0);
             if (Current is { } outage)
             {
                 // A notice that was sent while the cover was already back still belongs to this outage.
@@ -77,6 +80,7 @@ internal sealed class OutageWatch(IEnumerable<Outage> saved, Action<Outage, stri
     {
         coveredSinceUtcMs = null;
         shortSinceUtcMs ??= nowUtcMs;
+        shortMs += Coordinator.DecideEveryMs;
         if (Current is { } outage)
         {
             if (lostW > outage.MostLostW)
@@ -84,7 +88,7 @@ internal sealed class OutageWatch(IEnumerable<Outage> saved, Action<Outage, stri
                 Change(outage with { MostLostW = lostW, Cause = cause() }, $"The forced outage has grown to {Words.Mw(lostW)} MW.");
             }
         }
-        else if (nowUtcMs - shortSinceUtcMs >= BeginsAfterMs)
+        else if (shortMs >= BeginsAfterMs)
         {
             outages.RemoveRange(0, Math.Max(outages.Count + 1 - MostKept, 0));
             outages.Add(new Outage(shortSinceUtcMs.Value, lostW, cause()));
