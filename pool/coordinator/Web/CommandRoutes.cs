@@ -2,6 +2,7 @@ using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using FcrController.Journal.Events;
+using FcrController.Journal.Outages;
 using FcrController.Pool.Cover;
 using FcrController.Pool.EliaTests;
 using FcrController.Pool.Storage;
@@ -110,23 +111,8 @@ internal sealed class CommandRoutes(Coordinator pool, StateKeeper keeper, EventL
         return result;
     }
 
-    private CommandResult MarkNotified(RequestBody body)
-    {
-        long? utcMs = null;
-        var reader = new JsonReader(body.Bytes, body.Length);
-        if (body.Length > 0)
-        {
-            var fields = new JsonFields(reader, ["time"]);
-            while (fields.Next(required: 0))
-            {
-                utcMs = fields.ReadTime();
-            }
-
-            reader.RequireEnd();
-        }
-
-        return reader.Error is { } error ? Invalid(error) : pool.Outages.Notify(utcMs, pool.NowUtcMs);
-    }
+    private CommandResult MarkNotified(RequestBody body) =>
+        OutageNotice.MarkSent(body.Bytes, body.Length, utcMs => pool.Outages.Notify(utcMs, pool.NowUtcMs));
 
     /// <summary>A site's request, to which the pool adds the member "sites" and the kind "communication".</summary>
     private CommandResult RequestTest(RequestBody body)
