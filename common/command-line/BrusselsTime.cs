@@ -57,10 +57,17 @@ internal static partial class BrusselsTime
     /// <summary>For people to read, as in "2027-03-01 14:00:05 CET". The seconds show only where there are some.</summary>
     public static string FormatLocal(DateTimeOffset time)
     {
-        var zoned = Instant.FromDateTimeOffset(time).InZone(Zone);
-        var clock = zoned.ToDateTimeUnspecified().ToString(
-            zoned.Second == 0 ? "yyyy-MM-dd HH:mm" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
-        return $"{clock} {zoned.GetZoneInterval().Name}";
+        var local = time.ToOffset(OffsetAt(time));
+        var clock = local.ToString(local.Second == 0 ? "yyyy-MM-dd HH:mm" : "yyyy-MM-dd HH:mm:ss", CultureInfo.InvariantCulture);
+        return $"{clock} {(local.Offset.Hours == 2 ? "CEST" : "CET")}";
+    }
+
+    /// <summary>The start of the Brussels day that holds a time, or of a later day.</summary>
+    public static DateTimeOffset Midnight(DateTimeOffset time, int daysLater = 0)
+    {
+        // The clock never changes between midnight in Brussels and midnight UTC.
+        var day = time.ToOffset(OffsetAt(time)).Date.AddDays(daysLater);
+        return new DateTimeOffset(day, OffsetAt(new DateTimeOffset(day, TimeSpan.Zero)));
     }
 
     /// <summary>For the answers to commands, which give their times in UTC because a board has no time zones.</summary>
@@ -70,6 +77,18 @@ internal static partial class BrusselsTime
     /// <summary>The form of every time that we write for programs: UTC, with a fraction only where there is one.</summary>
     public static string FormatUtc(DateTimeOffset time) =>
         time.UtcDateTime.ToString("yyyy-MM-dd'T'HH:mm:ss.FFF'Z'", CultureInfo.InvariantCulture);
+
+    /// <summary>The European Union's rule since 1996. <see cref="Zone"/> says the same, but costs a running fcrd 2 MB.</summary>
+    private static TimeSpan OffsetAt(DateTimeOffset time)
+    {
+        DateTime ChangeIn(int month)
+        {
+            var lastDay = new DateTime(time.UtcDateTime.Year, month, 31, 1, 0, 0, DateTimeKind.Utc);
+            return lastDay.AddDays(-(int)lastDay.DayOfWeek);
+        }
+
+        return TimeSpan.FromHours(time.UtcDateTime >= ChangeIn(3) && time.UtcDateTime < ChangeIn(10) ? 2 : 1);
+    }
 
     /// <summary>ISO 8601 allows a comma and any number of digits; .NET takes a point and seven.</summary>
     [GeneratedRegex("[.,]([0-9]{1,7})[0-9]*")]

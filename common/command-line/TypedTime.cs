@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using NodaTime;
 
 namespace FcrController.CommandLine;
 
@@ -39,10 +38,9 @@ internal static partial class TypedTime
 
         if (NamedDay().Match(words) is { Success: true } named)
         {
-            var today = Instant.FromDateTimeOffset(now).InZone(BrusselsTime.Zone).Date;
-            var day = today.PlusDays(named.Groups["day"].Value switch { "yesterday" => -1, "tomorrow" => 1, _ => 0 });
+            var day = BrusselsTime.Midnight(now, named.Groups["day"].Value switch { "yesterday" => -1, "tomorrow" => 1, _ => 0 });
             var clock = named.Groups["clock"].Success ? named.Groups["clock"].Value : "00:00";
-            var date = day.ToString("uuuu-MM-dd", CultureInfo.InvariantCulture);
+            var date = day.ToString("yyyy-MM-dd", CultureInfo.InvariantCulture);
             return BrusselsTime.TryParse(clock[1] == ':' ? $"{date}T0{clock}" : $"{date}T{clock}", out time, out problem);
         }
 

@@ -2,7 +2,6 @@ using FcrController.CommandLine;
 using FcrController.Core.Schedules;
 using FcrController.Site.Commands;
 using FcrController.Site.Messages;
-using NodaTime;
 
 namespace FcrController.Api.ScheduleFiles;
 
@@ -69,11 +68,8 @@ internal static class DayMerge
         }
     }
 
-    private static long Midnight(long utcMs, int daysLater)
-    {
-        var day = Instant.FromUnixTimeMilliseconds(utcMs).InZone(BrusselsTime.Zone).Date;
-        return BrusselsTime.Zone.AtStartOfDay(day.PlusDays(daysLater)).ToInstant().ToUnixTimeMilliseconds();
-    }
+    private static long Midnight(long utcMs, int daysLater) =>
+        BrusselsTime.Midnight(DateTimeOffset.FromUnixTimeMilliseconds(utcMs), daysLater).ToUnixTimeMilliseconds();
 
     private static IEnumerable<Period> PeriodsOf(Timetable table) =>
         Enumerable.Range(0, table.Count).Select(i => new Period(table.StartUtcMs(i), table.EndUtcMs(i), table.PowerW(i)));

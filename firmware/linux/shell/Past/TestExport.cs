@@ -2,7 +2,6 @@ using System.Globalization;
 using System.Text.Json;
 using FcrController.CommandLine;
 using FcrController.Core;
-using FcrController.Journal;
 using FcrController.Web.Client;
 
 namespace FcrController.Shell.Past;

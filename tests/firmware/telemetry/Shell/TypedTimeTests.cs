@@ -43,6 +43,17 @@ public sealed class TypedTimeTests
     public void A_file_takes_no_relative_time() => Assert.False(BrusselsTime.TryParse("yesterday", out _, out _));
 
     [Fact]
+    public void Printed_times_and_midnights_agree_with_the_zone_database_at_every_hour_of_eight_years()
+    {
+        for (var time = new DateTimeOffset(2024, 1, 1, 0, 0, 0, TimeSpan.Zero); time.Year < 2032; time = time.AddHours(1))
+        {
+            var local = BrusselsTime.ToLocal(time);
+            Assert.StartsWith(FormattableString.Invariant($"{local:yyyy-MM-dd HH:mm} CE"), BrusselsTime.FormatLocal(time));
+            Assert.Equal(local.Date.AddDays(1), BrusselsTime.ToLocal(BrusselsTime.Midnight(time, daysLater: 1)).DateTime);
+        }
+    }
+
+    [Fact]
     public void A_time_that_was_printed_can_be_typed_back()
     {
         // Steps of 997 s for a year come by both changes of the clock several times.
