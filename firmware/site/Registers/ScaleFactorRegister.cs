@@ -8,7 +8,7 @@ internal sealed class ScaleFactorRegister(int address)
     /// <summary>A setpoint's factor that falls makes us write larger numbers, which is the dangerous way to be wrong.</summary>
     private const int FallingMs = 2_000;
 
-    /// <summary>A blank reply has a factor of 0, and a device that is starting gives many of them.</summary>
+    /// <summary>A blank reply has a factor of 0, and a starting device gives many of them. For a write it never counts.</summary>
     private const int BlankMs = 60_000;
 
     private const int NoRegister = -1;
@@ -70,7 +70,7 @@ internal sealed class ScaleFactorRegister(int address)
     {
         if (replyIsBlank)
         {
-            return seenForMs >= BlankMs;
+            return !IsWritten && seenForMs >= BlankMs;
         }
 
         if (!IsWritten)

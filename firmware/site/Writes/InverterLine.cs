@@ -137,7 +137,9 @@ internal sealed class InverterLine(MappedDevice device, SetpointWriter writer, W
 
         var setpoint = device.Points.ScaledSetpoint;
         var begins = !session.InRound;
-        var check = begins && pace.NextW != 0 ? watch.Check(setpoint, turn == Turn.CheckedSetpoint, nowMs) : FactorCheck.Write;
+        var check = !begins || pace.NextW == 0 ? FactorCheck.Write
+            : session.HasMissedSetUp ? FactorCheck.Wait
+            : watch.Check(setpoint, turn == Turn.CheckedSetpoint, nowMs);
         if (check == FactorCheck.ReadFirst && setpoint?.Block != null)
         {
             turn = Turn.CheckedSetpoint;

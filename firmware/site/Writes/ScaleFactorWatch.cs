@@ -9,7 +9,7 @@ internal enum FactorCheck
     Write,
     ReadFirst,
 
-    /// <summary>The newest reply showed another factor, which is not confirmed yet.</summary>
+    /// <summary>The newest reply showed another factor or another mode, which is not confirmed yet.</summary>
     Wait,
 }
 

@@ -134,11 +134,12 @@ internal sealed class SetpointEvidence(StandingPower standing, int slownessMs)
             return;
         }
 
-        // One that is merely late keeps showing something new.
+        // One that is merely late keeps showing something new. A reading from before the setpoint proves less, and takes longer.
         Delivery = Delivery.Acknowledged;
-        if (moved || unshownSinceMs == Unknown.Wide)
+        var countsFromMs = isCurrent ? nowMs : nowMs + (2 * ShowsWithinMs);
+        if (moved || unshownSinceMs == Unknown.Wide || countsFromMs < unshownSinceMs)
         {
-            unshownSinceMs = nowMs;
+            unshownSinceMs = countsFromMs;
         }
 
         if (nowMs - unshownSinceMs >= (ShowsWithinMs / 2) + slownessMs)

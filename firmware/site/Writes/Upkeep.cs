@@ -39,6 +39,24 @@ internal sealed class Upkeep
 
     public bool TimerIsConfirmed => timer != null && timer.IsConfirmed;
 
+    /// <summary>The device shows that it is enabled, but not in our mode. So it obeys some other register than our setpoint.</summary>
+    public bool IsEnabledInAnotherMode
+    {
+        get
+        {
+            bool enabled = false, otherMode = false;
+            foreach (var upkeep in writes)
+            {
+                var point = upkeep.Write.Point;
+                enabled |= upkeep.Step == UpkeepStep.Enable && upkeep.IsShown;
+                otherMode |= upkeep.Step == UpkeepStep.Mode && point.Role == Role.Constant && !point.Entry.Optional
+                    && point.Known && !upkeep.IsShown;
+            }
+
+            return enabled && otherMode;
+        }
+    }
+
     /// <summary>The next write that is due and worth a request; null if none is.</summary>
     public RegisterWrite? NextDue
     {

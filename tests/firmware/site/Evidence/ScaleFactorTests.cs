@@ -17,7 +17,6 @@ public class ScaleFactorTests
     [InlineData(true, 2, false, false, 100)]
     [InlineData(true, 0, false, true, 100)]
     [InlineData(true, 0, false, false, 2_000)]
-    [InlineData(true, 0, true, false, 60_000)]
     [InlineData(false, 0, true, false, 60_000)]
     public void A_change_waits_as_long_as_it_is_suspect(bool written, int exponent, bool blank, bool valueIsKept, int confirmedAfterMs)
     {
@@ -40,6 +39,13 @@ public class ScaleFactorTests
             Assert.False(factor.Weigh(2, replyIsBlank: false, valueIsKept: false, ms));
             factor.Agree();
         }
+    }
+
+    [Fact]
+    public void A_setpoints_factor_is_never_taken_from_blank_replies()
+    {
+        var factor = AtTen(written: true);
+        Assert.DoesNotContain(true, Enumerable.Range(0, 3_600).Select(s => factor.Weigh(0, replyIsBlank: true, false, s * 1_000)));
     }
 
     [Fact]
