@@ -2,6 +2,7 @@ using FcrController.CommandLine;
 using FcrController.Core.Schedules;
 using FcrController.Site.Commands;
 using FcrController.Site.Messages;
+using FcrController.Telemetry;
 
 namespace FcrController.Api.ScheduleFiles;
 
@@ -27,9 +28,10 @@ internal static class DayMerge
             return new CommandMessage { Name = days.Name, Error = "Every period of this schedule has ended. Is it an old file?" };
         }
 
-        var replaced = PeriodsOf(given).Select(period => (FromMs: Midnight(period.StartMs, 0), ToMs: Midnight(period.EndMs - 1, 1)));
-        List<Period> periods = [.. Outside(PeriodsOf(inForce), [.. replaced]).Where(period => period.EndMs > nowUtcMs - KeptMs)];
-        periods.AddRange(PeriodsOf(given));
+        var replaced = given.Periods()
+            .Select(period => (FromMs: Midnight(period.StartUtcMs, 0), ToMs: Midnight(period.EndUtcMs - 1, 1)));
+        List<Period> periods = [.. Outside(inForce.Periods(), [.. replaced]).Where(period => period.EndUtcMs > nowUtcMs - KeptMs)];
+        periods.AddRange(given.Periods());
         if (periods.Count > CommandMessage.MostPeriods)
         {
             var error = $"With the other days the schedule would have {periods.Count} periods; the limit is {CommandMessage.MostPeriods}.";
@@ -37,9 +39,9 @@ internal static class DayMerge
         }
 
         var merged = new Timetable(periods.Count);
-        foreach (var period in periods.OrderBy(period => period.StartMs))
+        foreach (var period in periods.OrderBy(period => period.StartUtcMs))
         {
-            merged.TryAdd(period.StartMs, period.EndMs, period.PowerW);
+            merged.TryAdd(period.StartUtcMs, period.EndUtcMs, period.PowerW);
         }
 
         return new CommandMessage { Name = days.Name, Site = days.Site, Command = new(CommandKind.Schedule) { Periods = merged } };
@@ -50,29 +52,24 @@ internal static class DayMerge
     {
         foreach (var period in periods)
         {
-            var startMs = period.StartMs;
-            foreach (var (fromMs, toMs) in spans.Where(span => span.FromMs < period.EndMs && span.ToMs > period.StartMs))
+            var startMs = period.StartUtcMs;
+            foreach (var (fromMs, toMs) in spans.Where(span => span.FromMs < period.EndUtcMs && span.ToMs > period.StartUtcMs))
             {
                 if (startMs < fromMs)
                 {
-                    yield return period with { StartMs = startMs, EndMs = fromMs };
+                    yield return period with { StartUtcMs = startMs, EndUtcMs = fromMs };
                 }
 
                 startMs = toMs;
             }
 
-            if (startMs < period.EndMs)
+            if (startMs < period.EndUtcMs)
             {
-                yield return period with { StartMs = startMs };
+                yield return period with { StartUtcMs = startMs };
             }
         }
     }
 
     private static long Midnight(long utcMs, int daysLater) =>
         BrusselsTime.Midnight(DateTimeOffset.FromUnixTimeMilliseconds(utcMs), daysLater).ToUnixTimeMilliseconds();
-
-    private static IEnumerable<Period> PeriodsOf(Timetable table) =>
-        Enumerable.Range(0, table.Count).Select(i => new Period(table.StartUtcMs(i), table.EndUtcMs(i), table.PowerW(i)));
-
-    private sealed record Period(long StartMs, long EndMs, int PowerW);
 }
