@@ -1,7 +1,7 @@
 using System.CommandLine;
+using FcrController.Board.Settings;
 using FcrController.CommandLine;
 using FcrController.Reports;
-using FcrController.Board.Settings;
 using FcrController.SiteFile;
 
 namespace FcrController.Simulator.Board;

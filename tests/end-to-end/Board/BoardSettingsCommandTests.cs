@@ -1,6 +1,6 @@
 using System.Text.Json;
-using FcrController.Simulator.Board;
 using FcrController.Board.Settings;
+using FcrController.Simulator.Board;
 using FcrController.SiteFile;
 using FcrController.TestSupport;
 

@@ -70,6 +70,33 @@ public sealed class SpeedTests
         Assert.Equal(400_000, (int)board.Plant.InjectedW);
     }
 
+    [Fact]
+    public void At_a_boards_speed_four_inverters_start_and_deliver_in_every_Time_Step_while_a_schedule_is_read()
+    {
+        var board = new CountedBoard(inverters: 4).Workload;
+        board.Rig.WorkTakesTime = true;
+        board.Hold(-100, 10);
+        board.SendDaySchedule("first", 4_000_000);
+        board.Hold(-100, 20);
+
+        // Getting to know four inverters at once keeps the control thread busy. The watchdog allows 3 s.
+        Assert.InRange((long)board.Rig.LongestHeartbeatPauseMs, 250, 2_500);
+        board.Rig.LongestHeartbeatPauseMs = 0;
+        board.SendDaySchedule("second", 4_000_000);
+        for (var step = 0; step < 20; step++)
+        {
+            var deviationMhz = -100 + (2 * step);
+            board.Hold(deviationMhz, 2);
+
+            // 4 MW at 200 mHz is 20 kW for each mHz.
+            Assert.Equal(-20_000.0 * deviationMhz, (int)board.Plant.InjectedW, tolerance: 400);
+            Assert.Contains("\"dp_fcr\":1,", (string)board.Around.LatestRecord);
+        }
+
+        Assert.Equal(["first accepted", "second accepted"], Answers((string)board.Around.Acknowledgements));
+        Assert.InRange((long)board.Rig.LongestHeartbeatPauseMs, 250, 1_000);
+    }
+
     private static IEnumerable<string> Answers(string lines) => lines.Split('\n', StringSplitOptions.RemoveEmptyEntries)
         .Select(line => JsonElement.Parse(line)).Select(ack => $"{ack.GetProperty("id")} {ack.GetProperty("status")}");
 }

@@ -1,8 +1,8 @@
 using System;
 using System.Collections;
+using FcrController.Board.Storage;
 using FcrController.Core;
 using FcrController.Core.Schedules;
-using FcrController.Board.Storage;
 using FcrController.Site.Registers;
 using FcrController.Site.Settings;
 

@@ -1,9 +1,9 @@
 using System;
 using System.Reflection;
 using System.Text.Json;
-using FcrController.SelfTest;
 using FcrController.Board.Settings;
 using FcrController.Board.Storage;
+using FcrController.SelfTest;
 
 namespace FcrController.Portable.Tests.Board;
 
