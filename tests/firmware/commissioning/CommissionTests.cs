@@ -92,6 +92,18 @@ public class CommissionTests
         AssertFails(await site.CommissionAsync(), step, site);
     }
 
+    [Theory]
+    [InlineData(PowerMeter, "power_meter")]
+    [InlineData("", "sign")]
+    public async Task Two_wrong_signs_that_agree_are_caught_by_the_power_meter_or_else_by_the_battery(string powerMeter, string step)
+    {
+        var text = Megawatt + Meter + powerMeter + Inverter;
+        using var site = new SiteOnBench(text + "profile = 'mine.toml'", truth: text + "profile = 'tesla-powerpack'");
+        var right = File.ReadAllText(Repository.PathOf("firmware/linux/site-file/Profiles/tesla-powerpack.toml"));
+        site.Folder.Write("mine.toml", right.Replace("positive = \"discharge\"", "positive = \"charge\""));
+        AssertFails(await site.CommissionAsync(), step, site);
+    }
+
     [Fact]
     public async Task Of_two_inverters_the_one_with_the_wrong_sign_is_named()
     {
