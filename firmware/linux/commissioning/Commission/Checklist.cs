@@ -1,5 +1,4 @@
 using FcrController.Commissioning.Probe;
-using FcrController.Site.Registers;
 using FcrController.Site.Settings;
 using FcrController.SiteFile.Sections;
 using static FcrController.Commissioning.Commission.SurpriseException;
@@ -188,7 +187,7 @@ internal sealed class Checklist
         var socAgrees = new List<int>();
         foreach (var direction in (int[])[1, -1])
         {
-            var socBefore = SocPercent();
+            var socBefore = MeasuredSoc();
             var fullW = direction * runner.AvailableW(direction);
             foreach (var share in MeasuredModel.PartShares)
             {
@@ -199,7 +198,7 @@ internal sealed class Checklist
             var step = HoldSite(fullW);
             levels.Add(step);
             HoldSite(0);
-            socAgrees.Add(direction * Math.Sign(SocPercent() - socBefore));
+            socAgrees.Add(direction * Math.Sign((MeasuredSoc() - socBefore) ?? 0));
             response = Response.Fit(siteSteps, RatedW);
 
             var seconds = step.SecondsToReach(FullShare * FcrW);
@@ -228,8 +227,10 @@ internal sealed class Checklist
         }
     }
 
-    private double SocPercent() =>
-        plant.Inverters.Average(inverter => (inverter.Bms?.Points.Known(Role.Soc) ?? inverter.Device.Points.Known(Role.Soc))?.Value ?? 0);
+    /// <summary>Null while a SoC is counted from the power, since that would only repeat the power's own sign.</summary>
+    private double? MeasuredSoc() => Array.TrueForAll(plant.Inverters, inverter => inverter.Gauge.Measured)
+        ? plant.Inverters.Average(inverter => inverter.Gauge.Fraction)
+        : null;
 
     private PowerStep HoldSite(double powerW)
     {
