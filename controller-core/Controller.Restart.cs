@@ -8,6 +8,8 @@ public sealed partial class Controller
     /// <summary>Longer than a gap and a transition each way, after which the saved weight means nothing.</summary>
     internal const int OutdatedAfterMs = 15 * 60_000;
 
+    private const int StateVersion = 1;
+
     /// <summary>The most that <see cref="Save"/> writes: the window, the order book, and some fields.</summary>
     internal int LargestStateBytes =>
         (4 * settings.AfrrActivationMs / Contract.TimeStepMs) + (16 * settings.LeadTimeMs / Contract.QuarterHourMs) + 256;
@@ -21,11 +23,14 @@ public sealed partial class Controller
     /// </summary>
     public byte[] SaveState()
     {
-        var state = new StateWriter(LargestStateBytes + StateEnvelope.OverheadBytes + sizeof(long));
-        StateEnvelope.Begin(state, nowMs);
+        var state = new StateWriter(LargestStateBytes + StateFile.OverheadBytes + sizeof(long));
+        StateFile.Begin(state, StateVersion, nowMs, StateFile.OfCore);
         state.Write(utcMs);
         Save(state);
-        return StateEnvelope.Seal(state);
+        StateFile.Seal(state);
+        var saved = new byte[state.Length];
+        System.Array.Copy(state.Bytes, saved, state.Length);
+        return saved;
     }
 
     /// <summary>
@@ -43,7 +48,7 @@ public sealed partial class Controller
             throw new System.InvalidOperationException("Restore the state once, before the first step.");
         }
 
-        var state = StateEnvelope.Open(saved);
+        var state = StateFile.Open(saved, StateVersion, out _, out _, StateFile.OfCore);
         if (state == null)
         {
             return false;

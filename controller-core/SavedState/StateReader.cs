@@ -1,9 +1,9 @@
 namespace FcrController.Core.SavedState;
 
 /// <summary>Reads what a <see cref="StateWriter"/> wrote. Past the end it gives zeros.</summary>
-internal sealed class StateReader(byte[] bytes, int length) : BigEndianReader
+internal sealed class StateReader(byte[] bytes, int start, int length) : BigEndianReader
 {
-    private int position;
+    private int position = start;
 
     /// <summary>The moment of saving, on today's monotonic clock.</summary>
     public long SavedAtMs { get; set; }

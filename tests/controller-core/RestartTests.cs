@@ -17,7 +17,7 @@ public class RestartTests
         // It was saved at 1650 s, halfway into Reserve Mode.
         var bytes = File.ReadAllBytes(Repository.PathOf("tests/controller-core/Fixtures/state-0.1.0.bin"));
         var rig = new Rig(Scheduled, socPercent: 2.6, startSeconds: 1_652);
-        rig.Controller.Restore(new StateReader(bytes, bytes.Length) { SavedAtMs = MonotonicMs(1_650) }, MonotonicMs(1_652));
+        rig.Controller.Restore(new StateReader(bytes, 0, bytes.Length) { SavedAtMs = MonotonicMs(1_650) }, MonotonicMs(1_652));
 
         var decision = rig.Until(1_680, -200);
 

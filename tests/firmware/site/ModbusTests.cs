@@ -7,7 +7,7 @@ namespace FcrController.Site.Tests;
 public class ModbusTests
 {
     [Fact]
-    public void The_CRC_of_the_check_string() => Assert.Equal(0x4B37, RtuFraming.Crc16("123456789"u8.ToArray(), 9));
+    public void The_CRC_of_the_check_string() => Assert.Equal(0x4B37, Core.SavedState.Crc16.Of("123456789"u8.ToArray(), 9));
 
     [Theory]
     [InlineData(true, 3, 0, 10, "01030000000AC5CD")]

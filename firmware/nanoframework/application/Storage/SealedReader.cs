@@ -9,8 +9,6 @@ internal sealed class UnusableFileException(string message) : Exception(message)
 /// <summary>Reads what a <see cref="SealedWriter"/> wrote, or throws <see cref="UnusableFileException"/>.</summary>
 internal sealed class SealedReader : BigEndianReader
 {
-    private const int ChecksumBytes = 4;
-
     private readonly byte[] bytes;
     private readonly int end;
     private int position;
@@ -18,13 +16,10 @@ internal sealed class SealedReader : BigEndianReader
     public SealedReader(byte[] bytes, int kind, int newestVersion)
     {
         this.bytes = bytes;
-        end = bytes.Length;
-        Require(ReadInt() == kind);
-        position = end - ChecksumBytes;
-        Require(ReadInt() == Crc32.Of(bytes, end - ChecksumBytes));
-        end -= ChecksumBytes;
-        position = 4;
-        Version = ReadInt();
+        Require(Envelope.TryOpen(bytes, kind, Crc32.Of, out var version));
+        Version = version;
+        position = Envelope.HeaderBytes;
+        end = bytes.Length - Envelope.ChecksumBytes;
         if (Version < 1 || Version > newestVersion)
         {
             throw new UnusableFileException(

@@ -3,7 +3,7 @@ using FcrController.Site.Messages;
 
 namespace FcrController.Board.Storage;
 
-/// <summary>Writes a board's file: four letters for its kind, the format's version, big-endian content, and a CRC-32 of all that.</summary>
+/// <summary>Writes a board's file, of any length, in an <see cref="Core.SavedState.Envelope"/>.</summary>
 internal sealed class SealedWriter
 {
     private readonly MessageBuffer buffer = new();
