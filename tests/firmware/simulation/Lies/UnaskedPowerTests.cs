@@ -2,6 +2,7 @@ using FcrController.Bench.Devices;
 using FcrController.Bench.Faults;
 using FcrController.Simulation.Tests.World;
 using FcrController.Site.Commands;
+using FcrController.Site.Modbus;
 using FcrController.TestSupport;
 using static FcrController.Simulation.Tests.World.Sites;
 
@@ -69,6 +70,28 @@ public class UnaskedPowerTests : LieTest
     }
 
     [Fact]
+    public void Minutes_of_blank_replies_do_not_change_the_scale_of_the_setpoint_either()
+    {
+        var site = Delivering(Reference + NoManagement).Inject("blank+200");
+        var watch = new SetpointWatch(site);
+        Assert.Equal(HalfPowerW, site.Run(260).Bench.SetpointW);
+        watch.AssertStayedWithin(HalfPowerW, 0);
+    }
+
+    [Fact]
+    public void A_zero_in_watts_is_no_clean_exit_while_a_setpoint_in_per_cent_is_in_force()
+    {
+        var site = new SimulatedSite(Reference);
+        site.Kill();
+
+        // From WSetEna on: enabled, in per cent, no watts, and 40.0 % of injection.
+        site.Bench.Plants[0].Inverter!.Write(1, Pdu.WriteMultiple, 40_306, 7, [1, 0, 0, 0, 0, 0, 400]);
+        Assert.Equal(HalfPowerW, site.Bench.SetpointW, tolerance: 1);
+        var clean = site.Boot().Run(0.3).Stop();
+        Assert.Equal(site.Bench.SetpointW == 0, clean);
+    }
+
+    [Fact]
     public void A_setpoint_that_is_acknowledged_but_not_taken_is_left_to_run_out()
     {
         var site = Delivering().Inject("ignore-writes");
@@ -126,6 +149,13 @@ public class UnaskedPowerTests : LieTest
         watch.AssertStayedWithin(-1_251_000, 0);
         Assert.Equal(FullPowerW, site.Bench.SetpointW);
     }
+
+    /// <summary>Its requests arrive and feed its watchdog, but no reply can be used. The Victron has a setpoint for each phase.</summary>
+    [Theory]
+    [InlineData(Sinexcel, 20)]
+    [InlineData(Victron, 70)]
+    public void An_inverter_that_hears_us_but_cannot_answer_is_not_kept_running(string inverter, int seconds) =>
+        Assert.Equal(0, Delivering(Small + Meinberg + inverter).Inject("half-header").Run(seconds).Bench.SetpointW);
 
     [Fact]
     public void A_battery_that_asks_its_inverter_to_stop_gets_zero_and_an_alarm()
