@@ -56,7 +56,10 @@ internal sealed class Saboteur(SimulatedSite world, Agenda agenda, Random random
         }
 
         // A device tells one lie at a time: one that ignored writes and also showed zeros could hide anything.
-        var excluded = FaultSet.Of(fault) | (FaultKinds.Lies.Has(fault) ? FaultKinds.Lies : default);
+        // A start-up setting that is lost in a reboot behind blank replies looks just like a technician's doing.
+        var hasStartUp = device is RegisterDevice { Settings.Map: var map } && map.Has(Role.StartUp);
+        var lies = FaultKinds.Lies | (hasStartUp ? FaultSet.Of(Fault.Reboot) : default);
+        var excluded = FaultSet.Of(fault) | (lies.Has(fault) ? lies : default);
         if (ordered.Exists(other => other.Device == device && excluded.Has(other.Fault)))
         {
             return;

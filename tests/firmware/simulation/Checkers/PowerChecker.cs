@@ -1,4 +1,3 @@
-using FcrController.Bench.Faults;
 using FcrController.Simulation.Tests.Truth;
 using FcrController.Simulation.Tests.World;
 
@@ -65,7 +64,7 @@ internal sealed class PowerChecker(SimulatedSite world, SiteTruth truth, Probati
         if (inverter.ObedientSeconds <= DeviceTruth.RecoverySeconds)
         {
             // The controller needs a moment to find that its writes do not take; then it must let the timer run out.
-            var sinceSeconds = LagSeconds + NoticeSeconds + inverter.RevertSeconds + (inverter.Inverter.Seen.Has(Fault.Stale) ? 15 : 0);
+            var sinceSeconds = LagSeconds + NoticeSeconds + inverter.RevertSeconds + inverter.HiddenSeconds;
             referee.Require(
                 Rule.NoSetpointOutlivesItsTimer,
                 allowedW.Contains(setpointW) || truth.AllowedW(sinceSeconds).Widened(SlackW).Contains(setpointW));

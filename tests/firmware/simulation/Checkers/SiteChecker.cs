@@ -109,7 +109,13 @@ internal sealed class SiteChecker
 
         if (taken.MeasuredW != Unknown.Value && measurableSeconds > LagSeconds)
         {
-            var trueW = truth.PowerW.Over(FrequencyTruth.LagSeconds);
+            // Each inverter is read at an instant of its own.
+            Interval trueW = default;
+            foreach (var inverter in truth.Inverters)
+            {
+                trueW += inverter.PowerW.Over(FrequencyTruth.LagSeconds);
+            }
+
             Referee.Require(Rule.TheReportedPowerIsTheBatterys, trueW.Widened(0.03 * ratedW).Contains(taken.MeasuredW));
         }
 

@@ -118,7 +118,8 @@ internal sealed class FrequencyTruth
         var errorMhz = Math.Abs(Math.Clamp(shownMhz, -200, 200) - Math.Clamp(world.DeviationMhz, -200, 200));
         var plain = runs && source.Truth.Steady.HasAny(FaultKinds.FalseFrequency) && errorMhz > PlainErrorMhz;
         var anotherMeterIsWell = Array.Exists(sources, other => other.Truth is { IsWell: true, Device: TelegramSender });
-        var opponents = witnesses.Count(witness => witness.IsWell);
+        var allies = witnesses.Count(witness => witness != source.Truth && witness.Seen.HasAny(FaultKinds.FalseFrequency));
+        var opponents = witnesses.Count(witness => witness.IsWell) - allies;
         source.Opponents = source.PlainSeconds == 0 ? opponents : Math.Min(source.Opponents, opponents);
         source.PlainSeconds = Streak.Next(source.PlainSeconds, plain && anotherMeterIsWell);
         var lie = Interval.Of(shownMhz).Widened(Math.Abs(device.ErrorMhz) + device.ScatterMhz);
@@ -146,7 +147,7 @@ internal sealed class FrequencyTruth
         /// <summary>For how long it has been far from another meter that is well.</summary>
         public int PlainSeconds { get; set; }
 
-        /// <summary>How many devices that measure frequency have been well all that time.</summary>
+        /// <summary>How many devices that measure frequency have been well all that time, less those that lie as well.</summary>
         public int Opponents { get; set; }
     }
 }

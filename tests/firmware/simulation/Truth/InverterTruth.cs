@@ -9,13 +9,16 @@ internal sealed class InverterTruth(Plant plant, InverterSettings settings, Devi
 {
     /// <summary>A false SoC that has stood this long may be a true recalibration.</summary>
     private const int PersistentSeconds = 10;
+    private const int StaleSeconds = 15;
 
     private static readonly FaultSet FalseSoc = FaultKinds.Blanking | FaultSet.Of(Fault.SocZero);
     private static readonly FaultSet OldSoc = FaultSet.Of(Fault.Frozen, Fault.Stale, Fault.SocFrozen);
     private static readonly FaultSet HidingLimits = FaultKinds.Muting | FaultKinds.Misleading | FaultSet.Of(Fault.LimitsUnknown);
 
     private Interval setpointSoFarW;
+    private Interval powerSoFarW;
     private long writes;
+    private int secondsSinceMuted;
     private int falseSocSeconds;
     private bool socWasSeen;
 
@@ -27,6 +30,11 @@ internal sealed class InverterTruth(Plant plant, InverterSettings settings, Devi
 
     /// <summary>Every setpoint that it had in the second just past.</summary>
     public Interval SetpointW { get; private set; }
+
+    public History PowerW { get; } = new();
+
+    /// <summary>For how long a lie about its setpoint may go unseen: behind a cache, or while replies keep getting lost.</summary>
+    public int HiddenSeconds { get; private set; }
 
     public bool WasWritten { get; private set; }
 
@@ -59,7 +67,11 @@ internal sealed class InverterTruth(Plant plant, InverterSettings settings, Devi
     /// <summary>Where only silence lets the revert timer run out, a silence once begun may be kept to its end.</summary>
     private int SilenceSecondsLeft { get; set; }
 
-    public void NoteSetpoint() => setpointSoFarW = setpointSoFarW.With(plant.SetpointW);
+    public void NoteSetpoint()
+    {
+        setpointSoFarW = setpointSoFarW.With(plant.SetpointW);
+        powerSoFarW = powerSoFarW.With(plant.Battery.PowerW);
+    }
 
     /// <param name="runs">The controller has run throughout the second.</param>
     /// <param name="dead">It has not run at all.</param>
@@ -67,6 +79,11 @@ internal sealed class InverterTruth(Plant plant, InverterSettings settings, Devi
     {
         SetpointW = setpointSoFarW.With(plant.SetpointW);
         setpointSoFarW = Interval.Of(plant.SetpointW);
+        PowerW.Add(powerSoFarW.With(plant.Battery.PowerW));
+        powerSoFarW = Interval.Of(plant.Battery.PowerW);
+        secondsSinceMuted = Streak.Next(secondsSinceMuted, !inverter.Seen.HasAny(FaultKinds.Muting));
+        HiddenSeconds = (inverter.Seen.Has(Fault.Stale) ? StaleSeconds : 0)
+            + (inverter.Seen.Has(Fault.IgnoreWrites) && secondsSinceMuted < DeviceTruth.DistrustSeconds ? DeviceTruth.DistrustSeconds : 0);
         WasWritten = plant.Inverter!.Writes != writes;
         writes = plant.Inverter.Writes;
 

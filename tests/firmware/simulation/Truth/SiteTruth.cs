@@ -23,7 +23,6 @@ internal sealed class SiteTruth
     private readonly History volumeW = new();
     private readonly History testW = new();
     private Interval setpointSoFarW;
-    private Interval powerSoFarW;
     private int testingSeconds;
     private int droopSeconds = History.Seconds;
     private bool restarted = true;
@@ -75,8 +74,6 @@ internal sealed class SiteTruth
 
     /// <summary>What the inverters' setpoints added up to.</summary>
     public History SetpointW { get; } = new();
-
-    public History PowerW { get; } = new();
 
     /// <summary>For how long a volume has been in force or an availability test has run, so that DP_FCR may be 1.</summary>
     public int OwedSeconds { get; private set; }
@@ -137,16 +134,14 @@ internal sealed class SiteTruth
 
     private void NoteSetpoints()
     {
-        double setpointW = 0, powerW = 0;
+        var setpointW = 0.0;
         foreach (var inverter in Inverters)
         {
             inverter.NoteSetpoint();
             setpointW += inverter.Plant.SetpointW;
-            powerW += inverter.Plant.Battery.PowerW;
         }
 
         setpointSoFarW = setpointSoFarW.With(setpointW);
-        powerSoFarW = powerSoFarW.With(powerW);
     }
 
     private void NotePowers()
@@ -166,8 +161,6 @@ internal sealed class SiteTruth
         BaselineW.Add(IsTesting ? default : Orders.BaselineW);
         SetpointW.Add(setpointSoFarW.With(world.Bench.SetpointW));
         setpointSoFarW = Interval.Of(world.Bench.SetpointW);
-        PowerW.Add(powerSoFarW.With(world.Bench.PowerW));
-        powerSoFarW = Interval.Of(world.Bench.PowerW);
     }
 
     private Interval TestW(TestTruth test, double seconds) =>
