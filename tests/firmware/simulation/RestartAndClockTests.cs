@@ -115,7 +115,7 @@ public class RestartAndClockTests
         // "FCRS", 1; out of service; one period of 0.8 MW over the first hour of 2026-03-02; no blocks.
         byte[] content =
             Convert.FromHexString("46435253" + "00000001" + "00" + "00000001" + "001E0CC0" + "001E0CC4" + "000C3500" + "00000000");
-        var crc = Site.Modbus.RtuFraming.Crc16(content, content.Length);
+        var crc = Core.SavedState.Crc16.Of(content, content.Length);
         var site = new SimulatedSite(Scheduled + Meinberg + SunSpec);
         site.Disk.Files[StateSlot.Instructions] = [.. content, 0, 0, (byte)(crc >> 8), (byte)crc];
         var record = site.Boot().Run(6).Witness.Last;
