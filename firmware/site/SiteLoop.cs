@@ -297,6 +297,11 @@ internal sealed class SiteLoop : IControllerListener
             return;
         }
 
+        if (Devices.Meters.Chosen is { } meter && !meter.IsHealthy(atMs))
+        {
+            Devices.Meters.Choose(atMs);
+        }
+
         Control(resend: false, atMs);
 
         // A run's records begin once its devices have answered, or have had the time: an empty first row would read as a gap.

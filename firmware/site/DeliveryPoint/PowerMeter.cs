@@ -65,11 +65,11 @@ internal sealed class PowerMeter(PowerMeterSettings settings, MappedDevice devic
         // What the meter reads while the battery rests is other load, and no sign of a wrong direction.
         var restW = ratedW / 100;
         var invertersRest = invertersW != Unknown.Value && Whole.Abs(invertersW) <= restW + settings.TrimLimitW;
-        if (Whole.Abs(decision.SetpointW) > restW || (invertersW != Unknown.Value && !invertersRest))
+        if (Whole.Abs(decision.SetpointW) > restW || !invertersRest)
         {
             movedMs = nowMs;
         }
-        else if (known && invertersRest && nowMs - movedMs >= RestMs)
+        else if (known && nowMs - movedMs >= RestMs)
         {
             otherLoadW = measuredW - invertersW;
         }

@@ -38,6 +38,7 @@ internal sealed class FleetDispatch(Inverter[] inverters)
             AddTrials(sizeW, freeW - sizeW);
         }
 
+        HoldBackRaises(charging, freeW);
         TotalW = 0;
         for (var i = 0; i < inverters.Length; i++)
         {
@@ -83,6 +84,31 @@ internal sealed class FleetDispatch(Inverter[] inverters)
 
         return takenW;
     }
+
+    /// <summary>
+    /// Until one inverter has confirmed a smaller setpoint its larger one may stand, so another gets more only as far as the site's
+    /// rating allows beside that. It is tried again at the next step.
+    /// </summary>
+    private void HoldBackRaises(bool charging, int freeW)
+    {
+        var excessW = -(long)freeW;
+        for (var i = 0; i < inverters.Length; i++)
+        {
+            excessW += Whole.Max(sizesW[i], StandingW(inverters[i], charging));
+        }
+
+        for (var i = 0; excessW > 0 && i < inverters.Length; i++)
+        {
+            var heldW = (int)Whole.Clamp(sizesW[i] - StandingW(inverters[i], charging), 0, excessW);
+            sizesW[i] -= heldW;
+            excessW -= heldW;
+            isSettled &= heldW == 0;
+        }
+    }
+
+    /// <summary>What stands on one that is not ready has already been taken off the free power.</summary>
+    private static int StandingW(Inverter inverter, bool charging) =>
+        !inverter.Ready ? 0 : charging ? inverter.Standing.HighestW : -inverter.Standing.LowestW;
 
     /// <summary>A trial is a tenth of the inverter's rating, in the setpoint's direction and never more than the setpoint.</summary>
     private void AddTrials(int sizeW, int spareW)

@@ -3,7 +3,6 @@ using FcrController.Core.SavedState;
 using FcrController.Core.Schedules;
 using FcrController.Journal;
 using FcrController.Site.Commands;
-using FcrController.Site.SavedState;
 using static FcrController.Commissioning.Tests.Plant.SiteOnBench;
 
 namespace FcrController.Commissioning.Tests;

@@ -1,4 +1,5 @@
 using FcrController.CommandLine;
+using FcrController.Core.SavedState;
 using FcrController.Core.Schedules;
 using FcrController.Host.Storage;
 using FcrController.Site.Commands;
