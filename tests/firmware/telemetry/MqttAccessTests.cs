@@ -20,13 +20,7 @@ public sealed class MqttAccessTests : IDisposable
     public async Task TLS_takes_a_client_certificate_and_refuses_a_broker_of_another_authority()
     {
         Certificates.Write(keys, "broker", "site");
-        await broker.StartAsync($"""
-            cafile {keys.PathOf("ca.pem")}
-            certfile {keys.PathOf("broker.pem")}
-            keyfile {keys.PathOf("broker.key")}
-            require_certificate true
-            use_identity_as_username true
-            """);
+        await StartBrokerWithTlsAsync();
         await using var site = new RunningSite($"""
             [mqtt]
             url = 'mqtts://127.0.0.1:{broker.Port}'
@@ -57,13 +51,7 @@ public sealed class MqttAccessTests : IDisposable
             """);
         Certificates.Write(site.Folder, "site");
         Certificates.WriteThroughIntermediate(keys, "broker", "site");
-        await broker.StartAsync($"""
-            cafile {keys.PathOf("ca.pem")}
-            certfile {keys.PathOf("broker.pem")}
-            keyfile {keys.PathOf("broker.key")}
-            require_certificate true
-            use_identity_as_username true
-            """);
+        await StartBrokerWithTlsAsync();
         await site.Start().AlarmAsync(OwnAlarm.BrokerUnreachable);
 
         site.Folder.Write("site.pem", File.ReadAllText(keys.PathOf("site.pem")));
@@ -130,4 +118,12 @@ public sealed class MqttAccessTests : IDisposable
         await broker.UntilAsync("record", records => records.DistinctBy(record => record.Text("time_utc")).Count() == 2);
         await site.AlarmAsync(OwnAlarm.BrokerRefuses, active: false);
     }
+
+    private Task StartBrokerWithTlsAsync() => broker.StartAsync($"""
+        cafile {keys.PathOf("ca.pem")}
+        certfile {keys.PathOf("broker.pem")}
+        keyfile {keys.PathOf("broker.key")}
+        require_certificate true
+        use_identity_as_username true
+        """);
 }

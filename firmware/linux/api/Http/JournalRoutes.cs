@@ -12,7 +12,7 @@ using Microsoft.Data.Sqlite;
 namespace FcrController.Api.Http;
 
 /// <summary>
-/// The reads that are answered from the journal. Each has its own thread and connection, so a stalled disk holds up nothing else.
+/// The reads that are answered from the journal. They have their own threads and connections, so a stalled disk holds up nothing else.
 /// One short and one long read run at a time, which bounds their memory and leaves a core to control.
 /// </summary>
 internal sealed class JournalRoutes(LiveState live) : IDisposable
@@ -21,15 +21,9 @@ internal sealed class JournalRoutes(LiveState live) : IDisposable
     private const long LongestPeriodMs = 3_660 * 24 * HourMs;
     private const int MostListed = 1_000;
 
-    /// <summary>Those who wait hold connections, of which commands need one too.</summary>
-    private const int MostWaiting = 12;
-
-    private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
-
-    private readonly SemaphoreSlim shortRead = new(1);
-    private readonly SemaphoreSlim longRead = new(1);
+    private readonly ReadingThread shortRead = new();
+    private readonly ReadingThread longRead = new();
     private readonly string directory = live.Site.Telemetry.Storage.Directory;
-    private int waiting;
 
     private delegate void JsonAnswer(JournalReader journal, MessageBuffer buffer, Action flush);
 
@@ -133,39 +127,19 @@ internal sealed class JournalRoutes(LiveState live) : IDisposable
         Flush();
     });
 
-    private async Task SendAsync(HttpContext context, SemaphoreSlim turn, string type, Action<Stream> write)
+    private static async Task SendAsync(HttpContext context, ReadingThread thread, string type, Action<Stream> write)
     {
-        if (!await TakeTurnAsync(turn, context.RequestAborted))
-        {
-            await context.Response.SendErrorAsync(503, "The journal is busy with another request, or its disk does not answer. Try again.");
-            return;
-        }
-
         try
         {
             context.Response.ContentType = type;
-            await Task.Factory.StartNew(
-                () => write(new AnswerStream(context)), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            if (!await thread.TryRunAsync(() => write(new AnswerStream(context)), context.RequestAborted))
+            {
+                await context.Response.SendErrorAsync(503, "The journal is busy with another request, or its disk does not answer.");
+            }
         }
         catch (SqliteException problem) when (!context.Response.HasStarted)
         {
             await context.Response.SendErrorAsync(503, $"The journal cannot be read just now. {problem.Message}");
-        }
-        finally
-        {
-            turn.Release();
-        }
-    }
-
-    private async Task<bool> TakeTurnAsync(SemaphoreSlim turn, CancellationToken cancellation)
-    {
-        try
-        {
-            return Interlocked.Increment(ref waiting) <= MostWaiting && await turn.WaitAsync(Patience, cancellation);
-        }
-        finally
-        {
-            Interlocked.Decrement(ref waiting);
         }
     }
 }
