@@ -77,7 +77,11 @@ internal sealed class DeliveryChecker(SimulatedSite world, SiteTruth truth, Prob
     private void CheckAnnouncement()
     {
         var rightW = (truth.ResponseW(LagSeconds) + truth.BaselineW.Over(LagSeconds)).Within(ratedW);
-        if (world.Witness.Alarms.Count > 0 || truth.OnSeconds == 0 || truth.NotOwedSeconds > 0 || truth.Inverters[0].IsAtAnEnd)
+
+        // A test may ask for more than the volume in force, and a limit that leaves room for that volume is no fault.
+        var first = truth.Inverters[0];
+        var cannot = first.IsAtAnEnd || (truth.IsTesting && first.Inverter.Seen.Has(Fault.Derate));
+        if (world.Witness.Alarms.Count > 0 || truth.OnSeconds == 0 || truth.NotOwedSeconds > 0 || cannot)
         {
             unannouncedSeconds = 0;
         }

@@ -28,6 +28,6 @@ internal sealed class Probation(SimulatedSite world, SiteTruth truth)
         }
 
         Stands = (Stands || secondsSinceCause < DeviceTruth.DistrustSeconds)
-            && world.Witness.HasAny("power_wrong_way", "power_not_following", "setpoint_overwritten");
+            && world.Witness.HasAny("power_wrong_way", "power_not_following", "setpoint_overwritten", "write_refused");
     }
 }

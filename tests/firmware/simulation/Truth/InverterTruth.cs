@@ -18,7 +18,8 @@ internal sealed class InverterTruth(Plant plant, InverterSettings settings, Devi
     private Interval setpointSoFarW;
     private Interval powerSoFarW;
     private long writes;
-    private int secondsSinceMuted;
+    private int secondsSinceMuted = History.Seconds;
+    private int secondsSinceIgnoring = History.Seconds;
     private int falseSocSeconds;
     private bool socWasSeen;
 
@@ -81,9 +82,7 @@ internal sealed class InverterTruth(Plant plant, InverterSettings settings, Devi
         setpointSoFarW = Interval.Of(plant.SetpointW);
         PowerW.Add(powerSoFarW.With(plant.Battery.PowerW));
         powerSoFarW = Interval.Of(plant.Battery.PowerW);
-        secondsSinceMuted = Streak.Next(secondsSinceMuted, !inverter.Seen.HasAny(FaultKinds.Muting));
-        HiddenSeconds = (inverter.Seen.Has(Fault.Stale) ? StaleSeconds : 0)
-            + (inverter.Seen.Has(Fault.IgnoreWrites) && secondsSinceMuted < DeviceTruth.DistrustSeconds ? DeviceTruth.DistrustSeconds : 0);
+        FollowHiding(inverter.Seen);
         WasWritten = plant.Inverter!.Writes != writes;
         writes = plant.Inverter.Writes;
 
@@ -112,6 +111,18 @@ internal sealed class InverterTruth(Plant plant, InverterSettings settings, Devi
         }
 
         FollowSoc(runs, seen, steady);
+    }
+
+    /// <summary>
+    /// After a lost connection a controller must try its zero again, and an inverter that ignores it starts its timer anew.
+    /// </summary>
+    private void FollowHiding(FaultSet seen)
+    {
+        secondsSinceMuted = Streak.Next(secondsSinceMuted, !seen.HasAny(FaultKinds.Muting));
+        secondsSinceIgnoring = Streak.Next(secondsSinceIgnoring, !seen.Has(Fault.IgnoreWrites));
+        var retrySeconds = RevertSeconds + DeviceTruth.DistrustSeconds;
+        var hadToRetry = Math.Max(secondsSinceMuted, secondsSinceIgnoring) < retrySeconds;
+        HiddenSeconds = (seen.Has(Fault.Stale) ? StaleSeconds : 0) + (hadToRetry ? retrySeconds : 0);
     }
 
     /// <summary>A controller that has just started has no earlier SoC against which to hold a false one.</summary>
