@@ -150,6 +150,16 @@ public class UnaskedPowerTests : LieTest
         Assert.Equal(FullPowerW, site.Bench.SetpointW);
     }
 
+    /// <summary>Inverter 1 carries the whole 1 MW and keeps it, so the one that comes back may add only 0.25 MW.</summary>
+    [Fact]
+    public void An_inverter_that_comes_back_waits_for_the_other_to_show_its_smaller_setpoint()
+    {
+        var site = Delivering(Megawatt + Meinberg + TwoStrongSunSpecs, deviationMhz: -200).Inject("trip:inverter2+10").Run(10);
+        var watch = new SetpointWatch(site);
+        Assert.Equal(FullPowerW, site.Inject("ignore-writes:inverter1").Run(40).Bench.SetpointW, tolerance: 125_000);
+        watch.AssertStayedWithin(-1_251_000, 0);
+    }
+
     /// <summary>Its requests arrive and feed its watchdog, but no reply can be used. The Victron has a setpoint for each phase.</summary>
     [Theory]
     [InlineData(Sinexcel, 20)]

@@ -27,6 +27,7 @@ internal sealed class SiteTruth
     private int droopSeconds = History.Seconds;
     private bool restarted = true;
     private bool wasUp;
+    private bool wasOn;
 
     public SiteTruth(SimulatedSite world)
     {
@@ -82,6 +83,10 @@ internal sealed class SiteTruth
 
     public bool IsTesting => testingSeconds > 0;
 
+    /// <summary>A site that follows a schedule cannot know what it owes without a clock.</summary>
+    private bool IsOn => world.Loop != null && !world.IsStopping && Orders.InService && world.Witness.Enabled
+        && (world.UtcTrusted || !site.FollowsSchedule);
+
     /// <summary>The FCR response, or the test's power, that was right at some time in the last seconds.</summary>
     public Interval ResponseW(int seconds)
     {
@@ -109,13 +114,13 @@ internal sealed class SiteTruth
 
         var alive = world.Loop != null && !world.IsStopping;
         var dead = world.Loop == null && !restarted && !wasUp;
-        var on = alive && Orders.InService && world.Witness.Enabled;
+        var on = IsOn;
         wasUp = world.Loop != null;
         RunningSeconds = Streak.Next(RunningSeconds, alive && !restarted);
         OnSeconds = Streak.Next(OnSeconds, on && !restarted);
-        OffSeconds = Streak.Next(OffSeconds, !on && !restarted);
+        OffSeconds = Streak.Next(OffSeconds, !on && !wasOn && !restarted);
         CalmSeconds = Streak.Next(CalmSeconds, faults.IsEmpty);
-        restarted = false;
+        restarted = wasOn = false;
 
         var runs = RunningSeconds > 0;
         var limitMayBind = faults.Has(Fault.Derate);
@@ -134,6 +139,7 @@ internal sealed class SiteTruth
 
     private void NoteSetpoints()
     {
+        wasOn |= IsOn;
         var setpointW = 0.0;
         foreach (var inverter in Inverters)
         {
