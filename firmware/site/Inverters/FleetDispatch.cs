@@ -108,7 +108,7 @@ internal sealed class FleetDispatch(Inverter[] inverters)
 
     /// <summary>What stands on one that is not ready has already been taken off the free power.</summary>
     private static int StandingW(Inverter inverter, bool charging) =>
-        !inverter.Ready ? 0 : charging ? inverter.Standing.HighestW : -inverter.Standing.LowestW;
+        inverter.Ready ? inverter.Standing.WorstW(charging, inverter.RatedW) : 0;
 
     /// <summary>A trial is a tenth of the inverter's rating, in the setpoint's direction and never more than the setpoint.</summary>
     private void AddTrials(int sizeW, int spareW)

@@ -214,8 +214,8 @@ internal sealed class InverterFleet(ControllerSettings site, Inverter[] inverter
             else if (!inverter.Ready && inverter.Standing.MayFlow(nowMs))
             {
                 // The others take over at once, but with the worst that may stand on it they must stay within the site's rating.
-                lostChargeW += Whole.Min(inverter.Standing.HighestW, inverter.RatedW);
-                lostDischargeW += Whole.Min(-inverter.Standing.LowestW, inverter.RatedW);
+                lostChargeW += inverter.Standing.WorstW(charging: true, inverter.RatedW);
+                lostDischargeW += inverter.Standing.WorstW(charging: false, inverter.RatedW);
             }
         }
 

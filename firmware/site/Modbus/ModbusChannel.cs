@@ -154,10 +154,10 @@ internal sealed class ModbusChannel(IByteLink link, DeviceSettings settings, int
 
     private void Transmit(IModbusDriver driver, long nowMs)
     {
-        waiting = driver;
-        busyUntilMs = nowMs + timeoutMs;
         if (rtu)
         {
+            // A late reply that still lies in the link would be taken for the answer to this request.
+            ReadFrames(nowMs);
             framing.Clear();
         }
         else
@@ -165,6 +165,8 @@ internal sealed class ModbusChannel(IByteLink link, DeviceSettings settings, int
             transactionId = (transactionId + 1) & 0xFFFF;
         }
 
+        waiting = driver;
+        busyUntilMs = nowMs + timeoutMs;
         var pduLength = transaction.EncodeRequest(framing.Outgoing, framing.PduOffset);
         link.Write(framing.Outgoing, framing.Wrap(transactionId, transaction.Unit, pduLength));
     }

@@ -60,15 +60,13 @@ internal sealed class SetpointWriter
 
     public bool Exiting;
 
-    /// <summary>It was last seen enabled in another mode than ours, so our zero stops nothing until the mode is set.</summary>
-    public bool ObeysAnotherRegister;
-
     /// <summary>Somebody has changed a start-up value of ours.</summary>
     public bool TakenOver => takeOver.TakenOver;
 
     /// <summary>No setpoint of ours or of an earlier run stands, and none that we could have ended.</summary>
     public bool HoldsZero =>
-        Standing.IsZero && !ObeysAnotherRegister && (Evidence.HasSeenZero || State is WriteState.Detached or WriteState.HandsOff);
+        Standing.IsZero && !Standing.ObeysAnotherRegister
+        && (Evidence.HasSeenZero || State is WriteState.Detached or WriteState.HandsOff);
 
     /// <summary>It holds zero and its power agrees. When we are exiting, it has also been handed back if that can be done.</summary>
     public bool AtZero =>
@@ -99,7 +97,7 @@ internal sealed class SetpointWriter
         {
             // It is somebody else's, and has not refused to let ours go. What it holds now is theirs.
             Standing.Confirm(0);
-            ObeysAnotherRegister = false;
+            Standing.ObeysAnotherRegister = false;
             Session?.ForgetSetpoint();
         }
     }
@@ -137,7 +135,7 @@ internal sealed class SetpointWriter
 
             if (setUpMayDiffer && access != WriteAccess.None)
             {
-                ObeysAnotherRegister = Session.Upkeep.IsEnabledInAnotherMode;
+                Standing.ObeysAnotherRegister = Session.Upkeep.IsEnabledInAnotherMode;
             }
         }
 
@@ -210,7 +208,7 @@ internal sealed class SetpointWriter
             : !Standing.IsZero ? WriteEvent.Unconfirmed
             : MayExit ? WriteEvent.Exiting
             : access == WriteAccess.KeepAtZero && State != WriteState.Parked ? WriteEvent.Halted
-            : When(done && (!Exiting || ObeysAnotherRegister));
+            : When(done && (!Exiting || Standing.ObeysAnotherRegister));
     }
 
     private WriteEvent WhenEnabling(Upkeep upkeep)
@@ -250,7 +248,8 @@ internal sealed class SetpointWriter
         return When(showsZero || nowMs >= runsOutMs + RestAfterStarvingMs);
     }
 
-    private bool MayExit => Exiting && Evidence.ZeroIsConfirmed && !ObeysAnotherRegister && flow is not (Flow.Flowing or Flow.Stuck);
+    private bool MayExit =>
+        Exiting && Evidence.ZeroIsConfirmed && !Standing.ObeysAnotherRegister && flow is not (Flow.Flowing or Flow.Stuck);
 
     /// <summary>
     /// It keeps its setpoint through our zero; or its power does; or it refuses the zero, and each try feeds its watchdog.

@@ -21,6 +21,9 @@ internal sealed class StandingPower(int revertMs)
 
     public bool IsZero => LowestW == 0 && HighestW == 0;
 
+    /// <summary>It was last seen enabled in another mode than ours, so our zero stops nothing and any power may stand.</summary>
+    public bool ObeysAnotherRegister;
+
     /// <summary>It is what an earlier run may have left, and nothing that we wrote.</summary>
     public bool IsInherited { get; private set; }
 
@@ -30,7 +33,10 @@ internal sealed class StandingPower(int revertMs)
     /// <summary>From then on the timer must have run out, if there is one.</summary>
     public long RunsOutMs => fedMs + revertMs + TimerMarginMs;
 
-    public bool MayFlow(long nowMs) => !IsZero && (!TimerRuns || nowMs < RunsOutMs);
+    public bool MayFlow(long nowMs) => (!IsZero || ObeysAnotherRegister) && (!TimerRuns || nowMs < RunsOutMs);
+
+    /// <summary>The most that may stand one way, as a size.</summary>
+    public int WorstW(bool charging, int ratedW) => ObeysAnotherRegister ? ratedW : Whole.Min(charging ? HighestW : -LowestW, ratedW);
 
     /// <summary>The last run did not end with a confirmed zero, so anything may stand.</summary>
     public void Inherit(long nowMs)

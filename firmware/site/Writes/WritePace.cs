@@ -46,7 +46,7 @@ internal sealed class WritePace(SetpointWriter writer, MappedDevice battery)
     {
         WriteState.Running or WriteState.Enabling => UpkeepStep.Enable,
         WriteState.Configuring => UpkeepStep.Mode,
-        WriteState.Parked when !writer.ObeysAnotherRegister => UpkeepStep.Watchdog,
+        WriteState.Parked when !writer.Standing.ObeysAnotherRegister => UpkeepStep.Watchdog,
         _ => UpkeepStep.Nothing,
     };
 
