@@ -14,6 +14,8 @@ internal sealed class ModbusChannel(IByteLink link, DeviceSettings settings, int
     /// <summary>One lost reply keeps the connection: a device that takes a single client may not let us back in soon.</summary>
     private const int SilencesBeforeReopening = 2;
 
+    private const int ShortestRestMs = 1_000;
+
     /// <summary>A device that floods us gets this many reads per turn, so that the others still get theirs.</summary>
     private const int MostReadsPerTurn = 16;
 
@@ -188,8 +190,8 @@ internal sealed class ModbusChannel(IByteLink link, DeviceSettings settings, int
     {
         var halfAFrame = framing.Count > 0 && !rtu;
 
-        // RTU numbers nothing, so the line rests for another timeout, and a late reply falls into that rest.
-        Finish(Outcome.NoAnswer, nowMs, Whole.Max(rtu ? timeoutMs : 0, gapMs));
+        // RTU numbers nothing, so the line rests for another timeout, or a second at least, and a late reply falls into that rest.
+        Finish(Outcome.NoAnswer, nowMs, Whole.Max(rtu ? Whole.Max(timeoutMs, ShortestRestMs) : 0, gapMs));
         if (halfAFrame || ++silences >= SilencesBeforeReopening * drivers.Length)
         {
             Drop(halfAFrame ? "it stopped in the middle of a reply" : "no answer");
