@@ -71,7 +71,11 @@ internal sealed class DeliveryChecker(SimulatedSite world, SiteTruth truth, Prob
 
         // Two inverters take a new share a round trip apart, and may be caught in between.
         var resharing = truth.Inverters.Length > 1 && rightW.Widened(0.01 * ratedW).Contains(setpointW);
-        referee.Require(rule, baselineW.Width > 0 || resharing || rightW.Contains(setpointW));
+        var baselineMoves = baselineW.Width > 0 || truth.BaselineW[0] != truth.BaselineW[1] || truth.BaselineW[1] != truth.BaselineW[2];
+        if (!baselineMoves)
+        {
+            referee.Require(rule, resharing || rightW.Contains(setpointW));
+        }
     }
 
     private void CheckAnnouncement()

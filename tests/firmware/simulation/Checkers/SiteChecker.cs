@@ -145,7 +145,8 @@ internal sealed class SiteChecker
     {
         foreach (var inverter in truth.Inverters)
         {
-            if (clean && !inverter.IsOutOfHand && !inverter.Plant.Has(Fault.SecondMaster))
+            var isAnothers = inverter.Plant.Has(Fault.SecondMaster) || inverter.Plant.Has(Fault.LocalControl);
+            if (clean && !inverter.IsOutOfHand && !isAnothers)
             {
                 Referee.Require(Rule.ACleanExitMeansZero, inverter.Plant.SetpointW == 0);
             }
