@@ -14,6 +14,7 @@ internal sealed class Upkeep
     /// <summary>For each of the writes: it adjoins the setpoint, directly or through others, and so costs no request.</summary>
     private readonly bool[] rides;
     private readonly UpkeepWrite? timer;
+    private bool paddingIsDue;
 
     /// <param name="inverter">Null for a BMS.</param>
     public Upkeep(WriteRequests requests, InverterSettings? inverter)
@@ -65,7 +66,7 @@ internal sealed class Upkeep
             RegisterWrite? enable = null;
             foreach (var upkeep in writes)
             {
-                if (upkeep.Write.Due && !upkeep.OnlyFillsGaps)
+                if (upkeep.Write.Due && (!upkeep.OnlyFillsGaps || (paddingIsDue && upkeep.Write.Role == Role.Padding)))
                 {
                     if (upkeep.Step != UpkeepStep.Enable)
                     {
@@ -128,6 +129,17 @@ internal sealed class Upkeep
         }
     }
 
+    /// <summary>Padding is written as 0, and may be the register that a device in another mode obeys.</summary>
+    public void MakePaddingDue()
+    {
+        foreach (var upkeep in writes)
+        {
+            upkeep.Write.Due |= upkeep.Write.Role == Role.Padding;
+        }
+
+        paddingIsDue = MayHaveDue = true;
+    }
+
     public void Cancel()
     {
         foreach (var upkeep in writes)
@@ -135,7 +147,7 @@ internal sealed class Upkeep
             upkeep.Write.Due = false;
         }
 
-        MayHaveDue = false;
+        paddingIsDue = MayHaveDue = false;
     }
 
     private static UpkeepStep StepOf(RegisterWrite write) =>

@@ -158,6 +158,11 @@ internal sealed class WritePace(SetpointWriter writer, MappedDevice battery)
         refreshIsDue = false;
         NoteRefresh(nowMs);
         session.Upkeep.MakeDue(Step, onlyRiders: false, battery.Points, nowMs);
+        if (writer.Standing.ObeysAnotherRegister && WritesSetpoint(session))
+        {
+            session.Upkeep.MakePaddingDue();
+        }
+
         return true;
     }
 
