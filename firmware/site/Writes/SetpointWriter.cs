@@ -129,7 +129,7 @@ internal sealed class SetpointWriter
             Session.CompleteRead(toleranceW, checksSetUp: running && setUpMayDiffer, nowMs);
             if (setUpMayDiffer)
             {
-                takeOver.Review(device.Points);
+                takeOver.Review(device.Points, Session.HasWrittenStartUp, nowMs);
                 ReviewTimer();
             }
 
@@ -293,7 +293,7 @@ internal sealed class SetpointWriter
                 Session = new WriteSession(settings, device, device.Located, Evidence, attempt: sessions++ & 0xFFFF);
                 connection = device.Connection;
                 hasWithdrawn = false;
-                takeOver.Restart();
+                takeOver.Restart(nowMs);
                 Evidence.Restart();
                 break;
             case WriteState.Withdrawing or WriteState.Zeroing when !restedAtZero:

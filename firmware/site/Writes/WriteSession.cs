@@ -41,6 +41,8 @@ internal sealed class WriteSession
     /// <summary>A round has begun, and its last register has not been answered.</summary>
     public bool InRound;
 
+    public bool HasWrittenStartUp { get; private set; }
+
     public bool HasMissedSetUp => setUpMisses > 0;
 
     /// <summary>The mode, the timer or the enable was found wanting twice in a row. Once may be a glitch.</summary>
@@ -125,6 +127,8 @@ internal sealed class WriteSession
 
         if (!write.IsSetpoint)
         {
+            HasWrittenStartUp |= write.Role == Role.StartUp && outcome == Outcome.Done;
+
             // A write that failed once gets a second try at once, unless the device may lack it anyway.
             write.Due |= write.FailuresInARow == 1 && !write.Point.Entry.Optional && write.Role != Role.Heartbeat;
             if (write.Point.ValueIsRead && write.Role != Role.Heartbeat && outcome == Outcome.Done)
