@@ -28,7 +28,7 @@ internal sealed class SiteChecker
     private int previousBaselineW;
     private int measurableSeconds;
     private int allDownSeconds;
-    private int chargedSeconds;
+    private int socSeconds;
 
     public SiteChecker(SimulatedSite world, SiteTruth truth)
     {
@@ -67,9 +67,8 @@ internal sealed class SiteChecker
             report = null;
         }
 
-        // A Victron shows an empty battery as it shows an unknown one.
-        chargedSeconds = Streak.Next(chargedSeconds, !truth.Inverters[0].IsAtAnEnd);
-        if (truth.CalmSeconds > CalmSeconds && truth.RunningSeconds > CalmSeconds && chargedSeconds > CalmSeconds && !probation.Stands)
+        socSeconds = Streak.Next(socSeconds, !truth.Inverters[0].ShowsNoSoc);
+        if (truth.CalmSeconds > CalmSeconds && truth.RunningSeconds > CalmSeconds && socSeconds > CalmSeconds && !probation.Stands)
         {
             Referee.Require(Rule.HealthyDevicesRaiseNoAlarm, world.Witness.Alarms.All(alarm => alarm.Subject == "site"));
         }

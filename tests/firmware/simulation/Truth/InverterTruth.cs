@@ -1,5 +1,6 @@
 using FcrController.Bench.Devices;
 using FcrController.Bench.Faults;
+using FcrController.Site.Registers;
 using FcrController.Site.Settings;
 
 namespace FcrController.Simulation.Tests.Truth;
@@ -15,6 +16,8 @@ internal sealed class InverterTruth(Plant plant, InverterSettings settings, Devi
     private static readonly FaultSet OldSoc = FaultSet.Of(Fault.Frozen, Fault.Stale, Fault.SocFrozen);
     private static readonly FaultSet HidingLimits = FaultKinds.Muting | FaultKinds.Misleading | FaultSet.Of(Fault.LimitsUnknown);
 
+    private readonly bool zeroSocIsUnknown =
+        (settings.Bms ?? settings.Device).Map.Entries.Any(entry => entry is { Role: Role.Soc, ZeroIsUnknown: true });
     private Interval setpointSoFarW;
     private Interval powerSoFarW;
     private long writes;
@@ -44,6 +47,9 @@ internal sealed class InverterTruth(Plant plant, InverterSettings settings, Devi
 
     /// <summary>Empty or full, as far as a SoC in whole per cents can tell.</summary>
     public bool IsAtAnEnd => plant.Battery.SocPercent is < 1 or > 99;
+
+    /// <summary>Its battery is so empty that its SoC reads 0, which on this make means that it has none.</summary>
+    public bool ShowsNoSoc => zeroSocIsUnknown && plant.Battery.SocPercent < 1;
 
     /// <summary>It takes each setpoint and shows it, and the controller has no reason to keep silent.</summary>
     public int ObedientSeconds { get; private set; }

@@ -109,7 +109,7 @@ internal sealed class ReserveModeTruth(ControllerSettings site, FrequencyTruth f
             storedJ += battery.StoredJ;
             roomJ += battery.CapacityJ - battery.StoredJ;
             leastJ = Math.Min(leastJ, Math.Min(battery.StoredJ, battery.CapacityJ - battery.StoredJ));
-            allWell &= inverter.IsWell;
+            allWell &= inverter.IsWell && !inverter.ShowsNoSoc;
             doubtful |= inverter.SocIsDoubtful;
         }
 
