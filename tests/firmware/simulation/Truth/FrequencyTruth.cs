@@ -16,7 +16,8 @@ internal sealed class FrequencyTruth
     private const int PlainSeconds = 15;
 
     private static readonly Interval Anything = Interval.Around(5_000);
-    private static readonly FaultSet Blinding = FaultKinds.Muting | FaultSet.Of(Fault.Disagree, Fault.OutOfRange, Fault.OldBuffer);
+    private static readonly FaultSet Stalling = FaultSet.Of(Fault.Silent, Fault.Unplugged, Fault.OldBuffer);
+    private static readonly FaultSet Garbling = FaultSet.Of(Fault.Frozen, Fault.Disagree, Fault.OutOfRange);
 
     private readonly SimulatedSite world;
     private readonly Source[] sources;
@@ -56,7 +57,7 @@ internal sealed class FrequencyTruth
             var (truth, device) = (source.Truth, source.Truth.Device);
             believable = believable.With(Interval.Of(world.DeviationMhz + device.ErrorMhz).Widened(device.ScatterMhz));
             anyWell |= truth.IsWell;
-            blind &= truth.Steady.HasAny(Blinding) || (device is TelegramSender && truth.Steady.Has(Fault.Frozen));
+            blind &= GivesNothing(truth);
             if (truth.IsWell)
             {
                 source.WasSeenOnTime = runs;
@@ -86,6 +87,11 @@ internal sealed class FrequencyTruth
         MustBeSeen = runs && anyWell && !disputed;
         BlindSeconds = Streak.Next(BlindSeconds, blind);
     }
+
+    /// <summary>Good telegrams that were still waiting may arrive after their meter has failed.</summary>
+    private static bool GivesNothing(DeviceTruth source) => source.Device is TelegramSender sender
+        ? source.Steady.HasAny(Stalling) || (source.Steady.HasAny(Garbling) && !sender.IsBehind)
+        : source.Steady.HasAny(FaultKinds.Muting) || source.Steady.Has(Fault.OutOfRange);
 
     /// <summary>What a source that is not well may rightly be believed to have said; null if nothing.</summary>
     private Interval? Lie(Source source, bool runs)
