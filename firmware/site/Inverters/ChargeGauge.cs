@@ -106,8 +106,9 @@ internal sealed class ChargeGauge(SiteSettings site, MappedDevice device)
         }
 
         // Both energies are estimates, so a full battery may show a little more than its capacity.
+        var previous = energy.PreviousValue < capacity.Value ? 100 * energy.PreviousValue / capacity.Value : 100;
         var full = energy.Value >= capacity.Value;
-        return Weigh(full ? 100 : 100 * energy.Value / capacity.Value, 100 * energy.PreviousValue / capacity.Value, null, nowMs);
+        return Weigh(full ? 100 : 100 * energy.Value / capacity.Value, previous, null, nowMs);
     }
 
     private SocReading Weigh(double reading, double previousReading, Point? soc, long nowMs)

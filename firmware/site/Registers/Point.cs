@@ -60,7 +60,7 @@ internal sealed class Point(MapEntry entry, int unit, int model, int modelAddres
     /// <summary>In the role's units and our sign.</summary>
     public double Value;
 
-    /// <summary>What the read before the newest gave, in the same units.</summary>
+    /// <summary>What the read before the newest gave, in the same units; the largest number if it gave nothing.</summary>
     public double PreviousValue;
 
     /// <summary>The newest reading as the register has it.</summary>
@@ -144,7 +144,7 @@ internal sealed class Point(MapEntry entry, int unit, int model, int modelAddres
     {
         var repeated = hasReading && newReading == reading;
         var previousCounts = hasReading ? Counts : counts;
-        PreviousValue = hasReading ? reading : newReading;
+        PreviousValue = hasReading ? reading : double.MaxValue;
         reading = newReading;
         hasReading = true;
         Counts = counts;

@@ -115,7 +115,7 @@ internal sealed class PointSet
     private static bool IsRead(MapEntry entry, bool readSetpoint) =>
         !entry.IsWrite || entry.ReadBack || entry.InFlash
         || (entry.IsSetpoint && (readSetpoint || entry.Model != 0))
-        || (entry.Role == Role.Heartbeat && entry.Optional && entry.Model != 0);
+        || (entry.Role is Role.Heartbeat or Role.Padding && entry.Optional && entry.Model != 0);
 
     private static int Locate(MapEntry entry, SunSpecChain chain, out int model)
     {

@@ -14,8 +14,8 @@ internal static class RoleKinds
         | (1L << (int)Role.DischargeRating) | (1L << (int)Role.Fault) | (1L << (int)Role.Stopped) | (1L << (int)Role.LocalControl)
         | (1L << (int)Role.Full) | (1L << (int)Role.Empty) | (1L << (int)Role.StopRequest);
 
-    public const long SetUpBits =
-        (1L << (int)Role.RevertTimer) | (1L << (int)Role.Constant) | (1L << (int)Role.StartUp) | (1L << (int)Role.Enable);
+    public const long SetUpBits = (1L << (int)Role.RevertTimer) | (1L << (int)Role.Constant) | (1L << (int)Role.StartUp)
+        | (1L << (int)Role.Enable) | (1L << (int)Role.Padding);
 
     /// <summary>A number that is read.</summary>
     public static bool IsQuantity(this Role role) => role is not (Role.None or Role.SerialNumber) && !role.IsCondition() && !role.IsWrite();

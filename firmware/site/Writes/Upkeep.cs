@@ -40,21 +40,30 @@ internal sealed class Upkeep
 
     public bool TimerIsConfirmed => timer != null && timer.IsConfirmed;
 
-    /// <summary>The device shows that it is enabled, but not in our mode. So it obeys some other register than our setpoint.</summary>
+    /// <summary>
+    /// The device shows that it is enabled, but not in our mode, so it obeys some other register than our setpoint.
+    /// That is harmless if the register is our padding, and shows zero.
+    /// </summary>
     public bool IsEnabledInAnotherMode
     {
         get
         {
-            bool enabled = false, otherMode = false;
+            bool enabled = false, otherMode = false, paddingIsRead = false, paddingIsZero = true;
             foreach (var upkeep in writes)
             {
                 var point = upkeep.Write.Point;
+                if (point.Role == Role.Padding && point.Known)
+                {
+                    paddingIsRead = true;
+                    paddingIsZero &= point.Counts == 0;
+                }
+
                 enabled |= upkeep.Step == UpkeepStep.Enable && upkeep.IsShown;
                 otherMode |= upkeep.Step == UpkeepStep.Mode && point.Role == Role.Constant && !point.Entry.Optional
                     && point.Known && !upkeep.IsShown;
             }
 
-            return enabled && otherMode;
+            return enabled && otherMode && !(paddingIsRead && paddingIsZero);
         }
     }
 
