@@ -12,6 +12,9 @@ internal sealed class Probation(SimulatedSite world, SiteTruth truth)
 {
     private static readonly FaultSet CuttingPower = FaultKinds.Stopping | FaultSet.Of(Fault.LocalControl, Fault.Derate);
 
+    /// <summary>A battery that is full or empty behind a SoC that stands still gives no power, too.</summary>
+    private static readonly FaultSet Causes = FaultKinds.FalsePower | FaultSet.Of(Fault.SocFrozen);
+
     private int secondsSinceCause = int.MaxValue / 2;
 
     public bool Stands { get; private set; }
@@ -21,7 +24,7 @@ internal sealed class Probation(SimulatedSite world, SiteTruth truth)
         secondsSinceCause++;
         foreach (var device in truth.Devices)
         {
-            if (device.Seen.HasAny(FaultKinds.FalsePower) || (device.Flickers && device.Seen.HasAny(CuttingPower)))
+            if (device.Seen.HasAny(Causes) || (device.Flickers && device.Seen.HasAny(CuttingPower)))
             {
                 secondsSinceCause = 0;
             }
