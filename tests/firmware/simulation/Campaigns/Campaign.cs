@@ -35,6 +35,7 @@ internal sealed class Campaign
     private readonly Provider provider;
     private int incidentMhz;
     private long downSinceMs;
+    private long testEndedMs = long.MinValue / 2;
 
     /// <summary>The next start cannot trust its saved state: a write was lost or torn, or the clock has moved.</summary>
     private bool stateIsDoubtful;
@@ -47,7 +48,11 @@ internal sealed class Campaign
         world = new SimulatedSite(SiteFiles[seed % SiteFiles.Length], socPercent: random.Next(15, 85), seed);
         DrawImperfections();
         agenda = new Agenda(world, random);
-        world.Witness.TestHasEnded += ending => agenda.Note($"the test ends: {ending}");
+        world.Witness.TestHasEnded += ending =>
+        {
+            agenda.Note($"the test ends: {ending}");
+            testEndedMs = world.NowMs;
+        };
         truth = new SiteTruth(world);
         checker = new SiteChecker(world, truth);
         provider = new Provider(world, truth.Orders, agenda, random);
@@ -118,7 +123,9 @@ internal sealed class Campaign
         else
         {
             var harmed = world.Kill();
-            stateIsDoubtful |= harmed;
+
+            // The end of a test is saved with the next Time Step.
+            stateIsDoubtful |= harmed || world.NowMs - testEndedMs <= 2_000;
             PlanBoot(harmed ? "a power cut, which loses or tears a write" : "a power cut");
         }
     }

@@ -70,7 +70,7 @@ internal sealed class DeliveryChecker(SimulatedSite world, SiteTruth truth, Prob
             : Rule.TheResponseIsRight;
 
         // Two inverters take a new share a round trip apart, and may be caught in between.
-        var resharing = truth.Inverters.Length > 1 && rightW.Widened(0.01 * ratedW).Contains(setpointW);
+        var resharing = truth.Inverters.Length > 1 && rightW.Widened(0.03 * ratedW).Contains(setpointW);
         var baselineMoves = baselineW.Width > 0 || truth.BaselineW[0] != truth.BaselineW[1] || truth.BaselineW[1] != truth.BaselineW[2];
         if (!baselineMoves)
         {

@@ -62,6 +62,8 @@ internal sealed class DeviceTruth(BenchDevice device)
             return;
         }
 
-        secondsUntilWell = Math.Max(secondsUntilWell, Seen.HasAny(FaultKinds.Lies) ? DistrustSeconds : RecoverySeconds);
+        // Trust comes back with an unbroken run of good readings, so an outage before it is back starts that run anew.
+        var isDistrusted = Seen.HasAny(FaultKinds.Lies) || secondsUntilWell > RecoverySeconds;
+        secondsUntilWell = isDistrusted ? DistrustSeconds : RecoverySeconds;
     }
 }

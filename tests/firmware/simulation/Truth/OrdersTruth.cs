@@ -60,7 +60,9 @@ internal sealed class OrdersTruth
         var besideW = Math.Max(previousHighestW, Math.Max(ScheduledW(quarter - 1), ScheduledW(quarter + 1)));
         AnsweredW = followsUp || VolumeW == 0 ? Interval.Of(VolumeW) : new Interval(VolumeW, Math.Max(VolumeW, besideW));
 
-        var managementW = site.Strategy == EnergyStrategy.Immediate ? Interval.Around(site.RatedW) : Blocks.GetValueOrDefault(quarter);
+        // A quarter-hour may have ended within the second.
+        var blockW = Blocks.GetValueOrDefault(quarter).With(Blocks.GetValueOrDefault((world.UtcMs - 1_000) / QuarterHourMs));
+        var managementW = site.Strategy == EnergyStrategy.Immediate ? Interval.Around(site.RatedW) : blockW;
         var outsideW = Interval.Of(world.NowMs <= Outside.UntilMs ? Outside.PowerW : 0);
         BaselineW = (managementW.With(0) + outsideW.With(0)).Within((site.RatedW - VolumeW) * (limitMayBind ? 2 : 1));
     }
