@@ -29,6 +29,8 @@ internal sealed class Plant(BatteryModel battery)
 
     public long RevertAtMs { get; private set; } = long.MaxValue;
 
+    public long RevertInMs => RevertAtMs - nowMs;
+
     /// <summary>The grain in which its devices show SoC; 0 for as fine as their registers.</summary>
     public double SocStepPercent { get; set; }
 

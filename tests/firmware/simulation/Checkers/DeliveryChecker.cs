@@ -17,6 +17,7 @@ internal sealed class DeliveryChecker(SimulatedSite world, SiteTruth truth, Prob
     private readonly History limitW = new();
     private int ableSeconds;
     private int wellInverters;
+    private int wrongRecords;
     private double unannouncedSeconds;
 
     public void EndSecond()
@@ -69,12 +70,12 @@ internal sealed class DeliveryChecker(SimulatedSite world, SiteTruth truth, Prob
             : truth.Frequency.HasOutvoted ? Rule.TheResponseIsRightWithAMeterOutvoted
             : Rule.TheResponseIsRight;
 
-        // Two inverters take a new share a round trip apart, and may be caught in between.
-        var resharing = truth.Inverters.Length > 1 && rightW.Widened(0.03 * ratedW).Contains(setpointW);
         var baselineMoves = baselineW.Width > 0 || truth.BaselineW[0] != truth.BaselineW[1] || truth.BaselineW[1] != truth.BaselineW[2];
         if (!baselineMoves)
         {
-            referee.Require(rule, resharing || rightW.Contains(setpointW));
+            // Two inverters take a new share a round trip apart, and one record may catch them in between.
+            wrongRecords = Streak.Next(wrongRecords, !rightW.Contains(setpointW));
+            referee.Require(rule, wrongRecords < truth.Inverters.Length);
         }
     }
 

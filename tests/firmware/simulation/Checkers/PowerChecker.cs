@@ -38,7 +38,7 @@ internal sealed class PowerChecker(SimulatedSite world, SiteTruth truth, Probati
 
         // Two inverters take new shares a round trip apart, so only what lasts from one second to the next counts.
         var totalW = truth.Inverters.Sum(inverter => inverter.Plant.Running ? inverter.Plant.SetpointW : 0);
-        beyondRatingSeconds = Streak.Next(beyondRatingSeconds, !anyOutOfHand && Math.Abs(totalW) > ratedW + SlackW);
+        beyondRatingSeconds = Streak.Next(beyondRatingSeconds, !anyOutOfHand && Math.Abs(totalW) > 1.01 * ratedW);
         referee.Require(Rule.TheSiteStaysWithinItsRating, beyondRatingSeconds < 2);
         beyondAskedSeconds = Streak.Next(beyondAskedSeconds, allObey && !allowedW.Widened(TrialW()).Contains(totalW));
         referee.Require(Rule.TheInvertersTogetherGiveNoMoreThanAsked, beyondAskedSeconds < 2);

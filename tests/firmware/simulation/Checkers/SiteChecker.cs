@@ -28,7 +28,7 @@ internal sealed class SiteChecker
     private int previousBaselineW;
     private int measurableSeconds;
     private int allDownSeconds;
-    private int socSeconds;
+    private int betweenEndsSeconds;
 
     public SiteChecker(SimulatedSite world, SiteTruth truth)
     {
@@ -67,8 +67,8 @@ internal sealed class SiteChecker
             report = null;
         }
 
-        socSeconds = Streak.Next(socSeconds, !truth.Inverters[0].ShowsNoSoc);
-        if (truth.CalmSeconds > CalmSeconds && truth.RunningSeconds > CalmSeconds && socSeconds > CalmSeconds && !probation.Stands)
+        betweenEndsSeconds = Streak.Next(betweenEndsSeconds, !truth.Inverters[0].IsAtAnEnd);
+        if (Math.Min(Math.Min(truth.CalmSeconds, truth.RunningSeconds), betweenEndsSeconds) > CalmSeconds && !probation.Stands)
         {
             Referee.Require(Rule.HealthyDevicesRaiseNoAlarm, world.Witness.Alarms.All(alarm => alarm.Subject == "site"));
         }

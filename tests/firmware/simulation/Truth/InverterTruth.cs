@@ -111,7 +111,7 @@ internal sealed class InverterTruth(Plant plant, InverterSettings settings, Devi
             IsOutOfHand = true;
             ObedientSeconds = 0;
         }
-        else if (ObedientSeconds > DeviceTruth.RecoverySeconds)
+        else if (ObedientSeconds > DeviceTruth.RecoverySeconds && (SetpointW == default || plant.RevertInMs <= settings.RevertMs))
         {
             IsOutOfHand = false;
         }

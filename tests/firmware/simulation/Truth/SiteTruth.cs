@@ -23,6 +23,7 @@ internal sealed class SiteTruth
     private readonly History volumeW = new();
     private readonly History testW = new();
     private Interval setpointSoFarW;
+    private TestTruth? running;
     private int testingSeconds;
     private int droopSeconds = History.Seconds;
     private bool restarted = true;
@@ -163,7 +164,10 @@ internal sealed class SiteTruth
 
         activation.Add(Activation());
         volumeW.Add(Orders.AnsweredW);
-        testW.Add(IsTesting ? TestW(test!, seconds) : default);
+
+        // A test that has ended within the second may have taken a step first.
+        testW.Add(IsTesting ? TestW(test!, seconds) : running == null ? default : TestW(running, running.SecondsAt(world.NowMs)));
+        running = IsTesting ? test : null;
         BaselineW.Add(IsTesting ? default : Orders.BaselineW);
         SetpointW.Add(setpointSoFarW.With(world.Bench.SetpointW));
         setpointSoFarW = Interval.Of(world.Bench.SetpointW);
