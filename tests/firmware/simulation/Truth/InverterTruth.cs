@@ -23,6 +23,7 @@ internal sealed class InverterTruth(Plant plant, InverterSettings settings, Devi
     private long writes;
     private int secondsSinceMuted = History.Seconds;
     private int secondsSinceIgnoring = History.Seconds;
+    private int soundTimerSeconds;
     private int falseSocSeconds;
     private bool socWasSeen;
 
@@ -105,13 +106,14 @@ internal sealed class InverterTruth(Plant plant, InverterSettings settings, Devi
         LocalSeconds = Streak.Next(
             LocalSeconds, runs && steady.Has(Fault.LocalControl) && !(seen - FaultSet.Of(Fault.LocalControl)).HasAny(FaultKinds.Unruly));
 
+        soundTimerSeconds = Streak.Next(soundTimerSeconds, plant.SetpointW == 0 || plant.RevertInMs <= settings.RevertMs);
         var rescaled = (seen - steady).Has(Fault.ScaleFactorChange);
         if (rescaled || seen.Has(Fault.SecondMaster) || seen.Has(Fault.RevertTimerStuck))
         {
             IsOutOfHand = true;
             ObedientSeconds = 0;
         }
-        else if (ObedientSeconds > DeviceTruth.RecoverySeconds && (SetpointW == default || plant.RevertInMs <= settings.RevertMs))
+        else if (ObedientSeconds > DeviceTruth.RecoverySeconds && soundTimerSeconds > 1)
         {
             IsOutOfHand = false;
         }
