@@ -119,6 +119,7 @@ internal sealed class CommandReader
             };
         }
 
+        // What is left has no body: an abort, or a name that has already been refused.
         return name == CommandMessage.Test ? CommandBodies.ReadTest(json, nowUtcMs)
             : name == CommandMessage.Service ? CommandBodies.ReadService(json)
             : name == CommandMessage.Setpoint ? CommandBodies.ReadSetpoint(json)

@@ -93,9 +93,9 @@ internal sealed class SetpointWriter
         // A device may round a setpoint to its own steps.
         toleranceW = ratedW / 200;
         Advance(nowMs);
-        if (State == WriteState.HandsOff && device.Online && Evidence.Delivery != Delivery.Failed)
+        if (State == WriteState.HandsOff && device.Online && HasLetOursGo(nowMs))
         {
-            // It is somebody else's, and has not refused to let ours go. What it holds now is theirs.
+            // It is somebody else's, and our setpoint has been taken back or has run out. What it holds now is theirs.
             Standing.Confirm(0);
             Standing.ObeysAnotherRegister = false;
             Session?.ForgetSetpoint();
@@ -181,6 +181,9 @@ internal sealed class SetpointWriter
             _ => When(!Session.IsReleasing),
         };
     }
+
+    private bool HasLetOursGo(long nowMs) =>
+        Evidence.Delivery == Delivery.Acknowledged ? nowMs >= Standing.RunsOutMs : Evidence.Delivery != Delivery.Failed;
 
     private static WriteEvent When(bool done) => done ? WriteEvent.Confirmed : WriteEvent.None;
 

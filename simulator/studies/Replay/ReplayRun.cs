@@ -121,8 +121,11 @@ internal sealed class ReplayRun
 
     public Report ToReport()
     {
-        var kind = Totals.BandViolationSeconds > 0 || Warnings.Any() ? VerdictKind.Warning : VerdictKind.Neutral;
-        string[] findings = Totals.BandViolationSeconds > 0 ? [Headline, .. Warnings] : [.. Warnings, Headline];
+        // Earnings lead the report, and are no warning. So each warning below them says that it is one.
+        var violated = Totals.BandViolationSeconds > 0;
+        var kind = violated || (Warnings.Any() && earnings is null) ? VerdictKind.Warning : VerdictKind.Neutral;
+        var cautions = Warnings.Select(warning => kind == VerdictKind.Warning ? warning : $"Warning: {warning}");
+        string[] findings = violated ? [Headline, .. cautions] : [.. cautions, Headline];
         string?[] all = [earnings?.Headline, .. findings, ageing?.Finding, .. earnings?.Omissions ?? []];
         findings = [.. all.OfType<string>()];
         var report = new Report($"Replay of {site.Name}", new Verdict(kind, findings[0], findings[1..]))

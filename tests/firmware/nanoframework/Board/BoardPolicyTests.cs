@@ -1,6 +1,6 @@
 using System;
 using System.Text.Json;
-using FcrController.CommandPolicy.Tests;
+using FcrController.Telemetry.Tests.Messages;
 
 namespace FcrController.Portable.Tests.Board;
 

@@ -1,7 +1,7 @@
 using System.Text.Json;
 using DateTimeOffset = System.DateTimeOffset;
 
-namespace FcrController.CommandPolicy.Tests;
+namespace FcrController.Telemetry.Tests.Messages;
 
 /// <summary>
 /// What a sender can count on, whichever host runs the site. A Raspberry Pi and a board each run these tests, on a site of 1 MW that

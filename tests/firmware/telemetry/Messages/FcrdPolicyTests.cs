@@ -1,5 +1,4 @@
 using System.Text.Json;
-using FcrController.CommandPolicy.Tests;
 
 namespace FcrController.Telemetry.Tests.Messages;
 
