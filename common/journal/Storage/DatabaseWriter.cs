@@ -233,9 +233,10 @@ internal abstract class DatabaseWriter(string path, IReadOnlyList<string> migrat
             Open(verify: true);
         }
 
-        file.Refresh();
-        fileBytes = file.Exists ? file.Length : 0;
+        NoteFileSize();
     }
+
+    private void NoteFileSize() => fileBytes = new FileInfo(path) is { Exists: true } file ? file.Length : 0;
 
     private Action<Database>? TakeQuestion()
     {
@@ -252,6 +253,7 @@ internal abstract class DatabaseWriter(string path, IReadOnlyList<string> migrat
         // From here on an empty file is our own, which a full disk has kept from growing.
         openedBefore = true;
         database = Database.Open(path, writable: true, migrations, verify);
+        NoteFileSize();
         Opened(database);
         return database;
     }

@@ -80,7 +80,12 @@ internal sealed class SiteTelemetry : ISiteListener, IAsyncDisposable
         parts.Start("restart", async stopping =>
         {
             var lastRun = await Journal.LastRun.WaitAsync(stopping);
-            await inbox.Writer.WriteAsync(new Report(default, 0, () => TakeOver(lastRun)), stopping);
+            var takeOver = new Report(default, 0, () => TakeOver(lastRun));
+
+            // A stop right after the start closes the inbox first, and that is no fault.
+            while (!inbox.Writer.TryWrite(takeOver) && await inbox.Writer.WaitToWriteAsync(stopping))
+            {
+            }
         });
     }
 

@@ -1,8 +1,8 @@
 using FcrController.Commissioning.Probe;
 using FcrController.Site.Settings;
 using FcrController.SiteFile.Sections;
-using static FcrController.Commissioning.Commission.SurpriseException;
 using static System.FormattableString;
+using static FcrController.Commissioning.Commission.SurpriseException;
 
 namespace FcrController.Commissioning.Commission;
 

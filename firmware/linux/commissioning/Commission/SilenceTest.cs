@@ -2,8 +2,8 @@ using FcrController.Commissioning.Probe;
 using FcrController.Core;
 using FcrController.Site.Settings;
 using FcrController.SiteFile.Profiles;
-using static FcrController.Commissioning.Commission.SurpriseException;
 using static System.FormattableString;
+using static FcrController.Commissioning.Commission.SurpriseException;
 
 namespace FcrController.Commissioning.Commission;
 
