@@ -59,7 +59,8 @@ def check_restore(desk):
     run("systemctl", "start", "fcrd")
     desk.drive(50.1, 0.5)
     desk.until("after root has restored a backup, the service can use it", all_is_well)
-    desk.expect("and it has the old records", first_rows() == old_rows)
+    new_rows = first_rows()
+    desk.expect("and it has the old records" + ("" if new_rows == old_rows else f": {old_rows} became {new_rows}"), new_rows == old_rows)
     run("fcrd", "support", "support.zip")
     with zipfile.ZipFile("support.zip") as bundle:
         desk.expect("a support bundle has the system's log", b"Watchdog timeout" in bundle.read("log.txt"))
