@@ -1,5 +1,5 @@
 using System.Text;
-using FcrController.SharedFrequency;
+using FcrController.FrequencySharing;
 using FcrController.Site.Meters;
 using FcrController.Site.Ports;
 using FcrController.Site.Settings;

@@ -5,7 +5,7 @@ using FcrController.Site.Ports;
 using FcrController.Site.Settings;
 using MQTTnet;
 
-namespace FcrController.SharedFrequency;
+namespace FcrController.FrequencySharing;
 
 /// <summary>
 /// Publishes this site's frequency samples, receives another site's, or both (Annex 3.C). It has a connection of its own at QoS 0,

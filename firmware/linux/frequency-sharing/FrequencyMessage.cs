@@ -3,7 +3,7 @@ using System.Text.Json;
 using FcrController.Core;
 using FcrController.Site.Messages;
 
-namespace FcrController.SharedFrequency;
+namespace FcrController.FrequencySharing;
 
 /// <summary>One sample on a site's <c>frequency</c> topic. Its time lets the receiver tell how long it was under way.</summary>
 internal sealed record FrequencyMessage(long TakenUtcMs, int DeviationMhz)

@@ -2,7 +2,7 @@ using FcrController.Site.Meters;
 using FcrController.Site.Ports;
 using MQTTnet;
 
-namespace FcrController.SharedFrequency;
+namespace FcrController.FrequencySharing;
 
 /// <summary>Hands another site's samples to this site's <see cref="RemoteMeter"/>, each with the age that it really has.</summary>
 /// <param name="wakeLoop">Makes the control thread take its next turn now.</param>
