@@ -91,7 +91,8 @@ internal sealed class Outbox
         Array.ForEach(topics, topic => topic.Settle());
     }
 
-    private static Channel<T> Newest<T>(int count) =>
+    /// <summary>A queue that drops its oldest item to take a new one.</summary>
+    public static Channel<T> Newest<T>(int count) =>
         Channel.CreateBounded<T>(new BoundedChannelOptions(count) { FullMode = BoundedChannelFullMode.DropOldest });
 
     private Backlog? TopicOf(Entry entry) => entry switch

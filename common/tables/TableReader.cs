@@ -118,7 +118,11 @@ internal sealed class TableReader : IDisposable
         var stamp = Get(column).Stamps.Read(rows.Row);
         var time =
             stamp.HasDate ? DateTime.UnixEpoch.AddMilliseconds(stamp.Ms) : throw CellError(column, "is not a date such as 2026-03-01.");
-        time = time.TimeOfDay == default ? time : BrusselsTime.ToLocal(Instant(column)).DateTime;
+        if (time.TimeOfDay != default)
+        {
+            time = BrusselsTime.ToLocal(Instant(column)).DateTime;
+        }
+
         return time.TimeOfDay == default ? DateOnly.FromDateTime(time) : throw CellError(column, "is a time within a day, not a date.");
     }
 

@@ -137,7 +137,7 @@ internal sealed class Coordinator
         var reach = obligation is [.., var last] ? $"The obligation ends at {Words.Local(last.EndUtcMs)}." : "There is no obligation.";
         var ratingW = Settings.Sites.Sum(site => site.RatingW);
         var shortPeriod = Hearing.IsClear ? Uncovered.FirstOrDefault() : Plan.Coming(NowUtcMs).FirstOrDefault(one => one.VolumeW > ratingW);
-        return new CommandResult(CommandStatus.Accepted, shortPeriod == default
+        return CommandResult.Accepted(shortPeriod == default
             ? reach
             : $"{reach} WARNING: the sites cannot hold the {Words.Mw(shortPeriod.VolumeW)} MW from {Words.Local(shortPeriod.StartUtcMs)}.");
     }

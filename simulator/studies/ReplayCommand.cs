@@ -36,7 +36,8 @@ internal static class ReplayCommand
             using var trace = tracePath is null ? null : new TraceWriter(tracePath);
             var run = new ReplayRun(site, source, timetables, parsed.GetValue(soc), output.WantsReport(parsed), trace, outlook);
             trace?.Complete();
-            output.Write(parsed, run.ToJson(), run.ToReport, run.ToSummary());
+            var json = output.WantsJson(parsed);
+            output.Write(parsed, json ? run.ToJson() : "", run.ToReport, json ? "" : run.ToSummary());
             return ExitStatus.Done;
         });
         return command;

@@ -17,6 +17,9 @@ internal sealed record ProviderSettings(string? Name, string? EliaContact, strin
 /// <summary>The e-mail of Annex 10.C. Its subject, opening and labels are Elia's. Brackets mark what [provider] does not give.</summary>
 internal static class OutageNotice
 {
+    /// <summary>The time to restore the volume, from the notification (Art. II.10.13).</summary>
+    public const long GraceMs = 4 * 3_600_000;
+
     public const string Subject = "FCR Service – Forced Outage Notification";
 
     /// <param name="bid">Says which bid is meant, for a provider that has given no bid_reference.</param>

@@ -27,7 +27,7 @@ internal sealed partial class OtherColumnWatch(string table, IReadOnlyList<Colum
 
     /// <summary>The columns of this row's file that are neither read nor set aside.</summary>
     public static IEnumerable<OtherColumn> Unexplained(TableReader row, IReadOnlyList<string> setAside) => row.OtherColumns.Where(column =>
-        !setAside.Any(heading => heading == $"{column.Cell + 1}" || Heading.Of(heading).Whole == Heading.Of(column.Title).Whole));
+        !setAside.Any(heading => heading == $"{column.Cell + 1}" || Heading.Letters(heading) == Heading.Letters(column.Title)));
 
     public IEnumerable<string> Doubts(TableReader row)
     {
@@ -79,7 +79,7 @@ internal sealed partial class OtherColumnWatch(string table, IReadOnlyList<Colum
     private bool SeemsToMatter(string title)
     {
         // The auction platform lists what was offered beside what was awarded.
-        var words = Heading.Of(title).Whole;
+        var words = Heading.Letters(title);
         return DecidingWords().IsMatch(words)
             || (hasVolumes && !words.StartsWith("offered", StringComparison.Ordinal)
                 && (NamesVolume(title) || (table == "awards" && PriceWords().IsMatch(words))));

@@ -18,11 +18,11 @@ internal sealed class HeaderSearch(string file, TableOptions options, IReadOnlyL
     public static int Chosen(string choice, TopRow row)
     {
         var exact = Array.IndexOf(row.Cells, choice);
-        var whole = Heading.Of(choice).Whole;
+        var whole = Heading.Letters(choice);
         return int.TryParse(choice, CultureInfo.InvariantCulture, out var position)
             ? (position >= 1 && position <= row.Width ? position - 1 : -1)
             : exact >= 0 ? exact
-            : Array.FindIndex(row.Cells, cell => whole != "" && Heading.Of(cell).Whole == whole);
+            : Array.FindIndex(row.Cells, cell => whole != "" && Heading.Letters(cell) == whole);
     }
 
     public static Placement? Chosen(Column column, string choice, TopRow row) =>

@@ -68,7 +68,7 @@ internal sealed class RowFilter(RowScanner row, TableLayout layout, Action<long,
 
         // A spreadsheet's #REF! or #N/A is a broken cell, not a comment.
         var isComment = text[0].StartsWith('#') && !text[0].EndsWith('!') && text[0] is not ("#N/A" or "#NAME?") && text[0].Trim('#') != "";
-        if (isComment || TotalsLabel.Is(filled[0]) || StatisticWords.Contains(Heading.Of(filled[0]).Whole))
+        if (isComment || TotalsLabel.Is(filled[0]) || StatisticWords.Contains(Heading.Letters(filled[0])))
         {
             return false;
         }

@@ -21,7 +21,7 @@ internal static class SheetNames
 
     private static string? TableOf(string sheet)
     {
-        var name = Heading.Of(sheet).Whole;
+        var name = Heading.Letters(sheet);
         return Array.Find(Tables, known => known.Starts.Any(start => name.StartsWith(start, StringComparison.Ordinal))).Table;
     }
 }

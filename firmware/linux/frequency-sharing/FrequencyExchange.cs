@@ -16,8 +16,7 @@ internal sealed class FrequencyExchange
     private static readonly TimeSpan RetryAfter = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(5);
 
-    private readonly Channel<FrequencyMessage> outgoing =
-        Channel.CreateBounded<FrequencyMessage>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
+    private readonly Channel<FrequencyMessage> outgoing = Outbox.Newest<FrequencyMessage>(1);
 
     private readonly MqttSettings mqtt;
     private readonly MeterSelector meters;

@@ -17,12 +17,6 @@ internal static class Pdu
 
     public static int Word(byte[] bytes, int at) => (bytes[at] << 8) | bytes[at + 1];
 
-    public static void PutWord(byte[] bytes, int at, int value)
-    {
-        bytes[at] = (byte)((value >> 8) & 0xFF);
-        bytes[at + 1] = (byte)(value & 0xFF);
-    }
-
     /// <summary>Writes a byte count and that many bytes of registers; returns the bytes taken in all.</summary>
     public static int PutRegisters(byte[] bytes, int at, int[] values, int count)
     {

@@ -30,7 +30,7 @@ internal sealed class Plan
         }
     }
 
-    public IEnumerable<Period> Coming(long nowUtcMs) => Obligation?.Where(period => period.EndUtcMs > nowUtcMs) ?? [];
+    public IEnumerable<Period> Coming(long nowUtcMs) => Obligation?.Skip(Period.FirstEndingAfter(Obligation, nowUtcMs)) ?? [];
 
     public int ObligationW(long utcMs) => Coming(utcMs).Take(1).Sum(period => period.Holds(utcMs) ? period.VolumeW : 0);
 

@@ -54,12 +54,12 @@ internal sealed class TestDesk
     {
         if (names?.FirstOrDefault(name => !sites.Any(site => site.Entry.AnswersTo(name))) is { } unknown)
         {
-            return new CommandResult(CommandStatus.Invalid, $"The pool has no site or Virtual Delivery Point named '{unknown}'.");
+            return CommandResult.Invalid($"The pool has no site or Virtual Delivery Point named '{unknown}'.");
         }
 
         if (Current is { IsLive: true })
         {
-            return new CommandResult(CommandStatus.Conflict, "Another test is coming or running: abort that first.");
+            return CommandResult.Conflict("Another test is coming or running: abort that first.");
         }
 
         var concerned = sites.Where(site => names?.Any(site.Entry.AnswersTo) ?? true).ToList();
@@ -71,7 +71,7 @@ internal sealed class TestDesk
         var test = new GroupTest(request, TestSharing.Share(request, concerned, plan), byName);
         if (request.Kind == TestKind.Prequalification && UncoveredWithout(test, nowUtcMs) is [var period, ..])
         {
-            return new CommandResult(CommandStatus.Conflict, "A site delivers no FCR from the request of a prequalification to its end, "
+            return CommandResult.Conflict("A site delivers no FCR from the request of a prequalification to its end, "
                 + $"and the other sites cannot hold the {Words.Mw(period.VolumeW)} MW from {Words.Local(period.StartUtcMs)}.");
         }
 
@@ -79,29 +79,29 @@ internal sealed class TestDesk
         var sharedW = test.Parts.Sum(part => part.VolumeW);
         var warning = sharedW < request.VolumeW ? $" WARNING: they can hold only {Words.Mw(sharedW)} MW." : "";
         var chosen = Words.Some([.. test.Parts.Select(part => part.Site)]);
-        return new CommandResult(CommandStatus.Accepted, $"The test goes to {chosen}.{warning}");
+        return CommandResult.Accepted($"The test goes to {chosen}.{warning}");
     }
 
     public CommandResult Abort()
     {
         if (Current is not { IsOpen: true })
         {
-            return new CommandResult(CommandStatus.Conflict, "No test is coming or running.");
+            return CommandResult.Conflict("No test is coming or running.");
         }
 
         Current.Abort();
-        return new CommandResult(CommandStatus.Accepted, "The sites are being told to abort.");
+        return CommandResult.Accepted("The sites are being told to abort.");
     }
 
     public CommandResult TestCommunication(long nowUtcMs)
     {
         if (Communication is { IsOver: false })
         {
-            return new CommandResult(CommandStatus.Conflict, "A communication test is running.");
+            return CommandResult.Conflict("A communication test is running.");
         }
 
         Communication = new CommunicationTest(sites, nowUtcMs);
-        return new CommandResult(CommandStatus.Accepted, $"The status has the result within {CommunicationTest.PatienceMs / 1_000} s.");
+        return CommandResult.Accepted($"The status has the result within {CommunicationTest.PatienceMs / 1_000} s.");
     }
 
     public void Take(PoolSite site, Acknowledgement answer, long nowUtcMs)

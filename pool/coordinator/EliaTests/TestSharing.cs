@@ -31,18 +31,18 @@ internal static class TestSharing
         };
         if (fault is not null)
         {
-            return new CommandResult(CommandStatus.Invalid, fault);
+            return CommandResult.Invalid(fault);
         }
 
         if (concerned.Any(site => site.IsWorking && site.Evidence.Latest?.Alert == true))
         {
-            return new CommandResult(CommandStatus.Conflict, "The grid is in Alert State.");
+            return CommandResult.Conflict("The grid is in Alert State.");
         }
 
         // Elia's availability test is run with what there is: to miss a part of it costs less than to miss it all.
         var mostW = concerned.Sum(RoomW);
         return mostW == 0 || (prequalifies && mostW < request.VolumeW)
-            ? new CommandResult(CommandStatus.Conflict, $"The sites concerned can hold only {Words.Mw(mostW)} MW now.")
+            ? CommandResult.Conflict($"The sites concerned can hold only {Words.Mw(mostW)} MW now.")
             : null;
     }
 

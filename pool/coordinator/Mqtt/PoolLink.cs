@@ -22,8 +22,8 @@ internal sealed class PoolLink
 
     private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(250);
 
-    private readonly Channel<StepSums> sums = Newest<StepSums>(1);
-    private readonly Channel<Letter> news = Newest<Letter>(1_000);
+    private readonly Channel<StepSums> sums = Outbox.Newest<StepSums>(1);
+    private readonly Channel<Letter> news = Outbox.Newest<Letter>(1_000);
     private readonly Channel<Letter> commands;
     private readonly Coordinator pool;
     private readonly Dictionary<string, PoolSite>.AlternateLookup<ReadOnlySpan<char>> sitesByTopic;
@@ -34,7 +34,7 @@ internal sealed class PoolLink
     {
         this.pool = pool;
         topic = pool.Settings.Mqtt.Topic;
-        commands = Newest<Letter>(4 * pool.Sites.Count);
+        commands = Outbox.Newest<Letter>(4 * pool.Sites.Count);
         sitesByTopic = pool.Sites.ToDictionary(site => site.Entry.Topic).GetAlternateLookup<ReadOnlySpan<char>>();
         link = new BrokerLink(pool.Settings.Mqtt, credentials, pool.Alarms, events) { Amend = KeepSession, OnMessage = Take };
     }
@@ -78,9 +78,6 @@ internal sealed class PoolLink
             news.Writer.TryWrite(new Letter($"{topic}/{subtopic}", happening.Json));
         }
     }
-
-    private static Channel<T> Newest<T>(int count) =>
-        Channel.CreateBounded<T>(new BoundedChannelOptions(count) { FullMode = BoundedChannelFullMode.DropOldest });
 
     private static byte[] Json(Action<JsonWriter> members)
     {

@@ -20,7 +20,7 @@ internal static class OutageMessage
 
         var obligationW = plan.ObligationW(nowUtcMs);
         var heldW = plan.AllocatedW(obligationW);
-        var deadlineUtcMs = outage.NotifiedUtcMs + Outage.GraceMs;
+        var deadlineUtcMs = outage.NotifiedUtcMs + OutageNotice.GraceMs;
         var justification = $"Since {Words.Local(outage.SinceUtcMs)} the Delivery Points of this bid have been unable to hold "
             + $"{Words.Mw(outage.MostLostW)} MW of it. Cause: {outage.Cause}.";
         return json.Open("forced_outage")

@@ -1,3 +1,4 @@
+using FcrController.Journal.Outages;
 using FcrController.Site.Commands;
 
 namespace FcrController.Pool.Outages;
@@ -6,9 +7,6 @@ namespace FcrController.Pool.Outages;
 /// <param name="MostLostW">The largest shortfall so far.</param>
 internal sealed record Outage(long SinceUtcMs, int MostLostW, string Cause)
 {
-    /// <summary>Art. II.10.13.</summary>
-    public const long GraceMs = 4 * 3_600_000;
-
     public long? NotifiedUtcMs { get; init; }
 
     public long? EndedUtcMs { get; init; }
@@ -62,18 +60,18 @@ internal sealed class OutageWatch(IEnumerable<Outage> saved, Action<Outage, stri
     {
         if (outages is not [.., var last] || (last.EndedUtcMs is not null && utcMs is null))
         {
-            return new CommandResult(CommandStatus.Conflict, "There is no forced outage. For the last one that has ended, give the time.");
+            return CommandResult.Conflict("There is no forced outage. For the last one that has ended, give the time.");
         }
 
-        if (utcMs > (last.EndedUtcMs - 1 ?? nowUtcMs + 60_000) || utcMs < last.SinceUtcMs - Outage.GraceMs)
+        if (utcMs > (last.EndedUtcMs - 1 ?? nowUtcMs + 60_000) || utcMs < last.SinceUtcMs - OutageNotice.GraceMs)
         {
-            return new CommandResult(CommandStatus.Invalid, "The time must lie between 4 h before the outage began and its end, or now.");
+            return CommandResult.Invalid("The time must lie between 4 h before the outage began and its end, or now.");
         }
 
         var notifiedUtcMs = utcMs ?? last.NotifiedUtcMs ?? nowUtcMs;
-        var message = $"Elia was notified; the 4 hours end at {Words.Local(notifiedUtcMs + Outage.GraceMs)}.";
+        var message = $"Elia was notified; the 4 hours end at {Words.Local(notifiedUtcMs + OutageNotice.GraceMs)}.";
         Change(last with { NotifiedUtcMs = notifiedUtcMs }, message);
-        return new CommandResult(CommandStatus.Accepted, message);
+        return CommandResult.Accepted(message);
     }
 
     private void FollowShortfall(int lostW, Func<string> cause, long nowUtcMs)

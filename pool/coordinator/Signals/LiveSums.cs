@@ -22,9 +22,6 @@ internal sealed class LiveSums(IReadOnlyList<PoolSite> sites)
 
     public long IncompleteSteps { get; private set; }
 
-    /// <summary>From the last Time Step until it was summed.</summary>
-    public long DelayMs { get; private set; }
-
     /// <summary>The pool's sums of the last 10 minutes.</summary>
     public IEnumerable<Sum> Recent => recent;
 
@@ -40,7 +37,6 @@ internal sealed class LiveSums(IReadOnlyList<PoolSite> sites)
         }
 
         latest = new StepSums(stepUtcMs, entries, entry => sites[entry.Index].Evidence.RecordAt(stepUtcMs));
-        DelayMs = nowUtcMs - stepUtcMs;
         Steps++;
         IncompleteSteps += latest.Pool.MissingSites > 0 ? 1 : 0;
         recent.Enqueue(latest.Pool);

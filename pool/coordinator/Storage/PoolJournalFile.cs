@@ -107,11 +107,10 @@ internal sealed class PoolJournalFile(Database database)
 
     private static SiteRecord Read(SqliteDataReader row)
     {
-        int Narrow(int column) => row.IsDBNull(column) ? Unknown.Value : row.GetInt32(column);
-        long Wide(int column) => row.IsDBNull(column) ? Unknown.Wide : row.GetInt64(column);
+        int Narrow(int column) => row.Cell(column) is not Unknown.Wide and var cell ? (int)cell : Unknown.Value;
         return new SiteRecord
         {
-            TimeUtcMs = Wide(0),
+            TimeUtcMs = row.Cell(0),
             DeviationMhz = Narrow(2),
             Alert = Narrow(3) == 1,
             WeightPpm = Narrow(4),
@@ -122,8 +121,8 @@ internal sealed class PoolJournalFile(Database database)
             ChargeDischargeW = Narrow(9),
             DeliversFcr = Narrow(10) == 1,
             SocPpm = Narrow(11),
-            UpwardJ = Wide(12),
-            DownwardJ = Wide(13),
+            UpwardJ = row.Cell(12),
+            DownwardJ = row.Cell(13),
             BaselineW = Narrow(14),
         };
     }

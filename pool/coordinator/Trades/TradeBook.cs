@@ -68,18 +68,18 @@ internal sealed class TradeBook(TradeSettings settings, IEnumerable<Trade> saved
     {
         if (!trades.TryGetValue(startUtcMs, out var trade))
         {
-            return (new CommandResult(CommandStatus.Conflict, "No site has ordered a block for the quarter-hour that starts then."), null);
+            return (CommandResult.Conflict("No site has ordered a block for the quarter-hour that starts then."), null);
         }
 
         if (tradedW % Trade.LotW is not (null or 0))
         {
-            return (new CommandResult(CommandStatus.Invalid, "mw must be a whole number of lots of 0.1 MW."), null);
+            return (CommandResult.Invalid("mw must be a whole number of lots of 0.1 MW."), null);
         }
 
         trades[startUtcMs] = trade = trade with { TradedW = tradedW ?? trade.LotsW() };
         Revision++;
         var message = trade.OpenW() == 0 ? "Marked as traded." : $"Marked. Still to trade: {Words.Trade(trade.OpenW())}.";
-        return (new CommandResult(CommandStatus.Accepted, message), trade);
+        return (CommandResult.Accepted(message), trade);
     }
 
     public void ForgetPast(long nowUtcMs)

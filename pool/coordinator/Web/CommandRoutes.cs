@@ -26,8 +26,6 @@ internal sealed class CommandRoutes(Coordinator pool, StateKeeper keeper, EventL
         Command("PUT", "/api/outage/notified", "outage_notified", MarkNotified),
     ];
 
-    private static CommandResult Invalid(string why) => new(CommandStatus.Invalid, why);
-
     private Route Command(string method, string path, string name, Func<RequestBody, CommandResult> run) =>
         Route.Write(method, path, body => Task.FromResult(Run(name, run, body)));
 
@@ -56,18 +54,18 @@ internal sealed class CommandRoutes(Coordinator pool, StateKeeper keeper, EventL
         var message = CommandMessage.ReadBody(CommandMessage.Schedule, body.Bytes, body.Length, pool.NowUtcMs);
         if (message is not { Error: null, Command.Periods: { } table })
         {
-            return Invalid(message.Error!);
+            return CommandResult.Invalid(message.Error!);
         }
 
         var periods = Period.AllOf(table);
         if (periods.FirstOrDefault(period => period.VolumeW < 0) is { VolumeW: < 0 } negative)
         {
-            return Invalid($"The period from {Words.Local(negative.StartUtcMs)} has a negative mw.");
+            return CommandResult.Invalid($"The period from {Words.Local(negative.StartUtcMs)} has a negative mw.");
         }
 
         if (table.Count > 0 && table.EndUtcMs(table.Count - 1) <= pool.NowUtcMs)
         {
-            return Invalid("Every period has ended, so this would stop all delivery. If that is meant, send an empty list.");
+            return CommandResult.Invalid("Every period has ended, so this would stop all delivery. If that is meant, send an empty list.");
         }
 
         if (pool.Plan.Obligation?.SequenceEqual(periods) != true)
@@ -99,7 +97,7 @@ internal sealed class CommandRoutes(Coordinator pool, StateKeeper keeper, EventL
         reader.RequireEnd();
         if (reader.Error is { } error)
         {
-            return Invalid(error);
+            return CommandResult.Invalid(error);
         }
 
         var (result, marked) = pool.Trades.Mark(startUtcMs, tradedW);
@@ -124,7 +122,9 @@ internal sealed class CommandRoutes(Coordinator pool, StateKeeper keeper, EventL
             var request = JsonNode.Parse(body.Bytes.AsSpan(0, body.Length)) as JsonObject ?? throw new JsonException();
             if (request["kind"]?.ToString() == CommunicationTest.Kind)
             {
-                return request.Count == 1 ? pool.Tests.TestCommunication(pool.NowUtcMs) : Invalid("A communication test takes only kind.");
+                return request.Count == 1
+                    ? pool.Tests.TestCommunication(pool.NowUtcMs)
+                    : CommandResult.Invalid("A communication test takes only kind.");
             }
 
             names = request["sites"]?.AsArray().Select(name => name?.GetValue<string>() ?? "").ToArray();
@@ -133,12 +133,12 @@ internal sealed class CommandRoutes(Coordinator pool, StateKeeper keeper, EventL
         }
         catch (Exception problem) when (problem is JsonException or InvalidOperationException or ArgumentException)
         {
-            return Invalid("A test is a JSON object with kind, start and mw. Its sites, if given, are a list of names.");
+            return CommandResult.Invalid("A test is a JSON object with kind, start and mw. Its sites, if given, are a list of names.");
         }
 
         var message = CommandMessage.ReadBody(CommandMessage.Test, bytes, bytes.Length, pool.NowUtcMs);
         return message is { Error: null, Command.Test: { } test }
             ? pool.Tests.Request(test, names, pool.NowUtcMs)
-            : Invalid(message.Error!);
+            : CommandResult.Invalid(message.Error!);
     }
 }

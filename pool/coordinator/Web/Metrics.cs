@@ -1,7 +1,7 @@
 using FcrController.Core;
 using FcrController.Core.Schedules;
+using FcrController.Journal.Outages;
 using FcrController.Pool.Mqtt;
-using FcrController.Pool.Outages;
 using FcrController.Pool.Sites;
 using FcrController.Pool.Storage;
 using FcrController.Site.Messages;
@@ -43,7 +43,7 @@ internal sealed class Metrics(Coordinator pool, PoolLink link, PoolJournal journ
 
         metrics.Flag("forced_outage", "1 during a forced outage of the bid.", pool.Outages.Current is not null);
         metrics.Gauge("forced_outage_deadline_timestamp_seconds", "The end of the 4 hours after the notice.",
-            pool.Outages.Current?.NotifiedUtcMs + Outage.GraceMs ?? Unknown.Wide, 1_000);
+            pool.Outages.Current?.NotifiedUtcMs + OutageNotice.GraceMs ?? Unknown.Wide, 1_000);
     }
 
     private void WriteSums(MetricsWriter metrics, long nowUtcMs)

@@ -52,15 +52,19 @@ internal static class FailureCauses
 
     public static FailureCause Of(VariationScore score, Excerpt data, bool volumeChanges)
     {
+        var rows = data.AtHand(score.Variation.Surroundings, Columns.All);
+        return volumeChanges ? FailureCause.VolumeChange
+            : score.SuppliedMw <= SilentShare * score.RequestedMw && IsStill(score, rows) ? FailureCause.NoResponse
+            : IsCapped(score, rows) ? FailureCause.Limit
+            : ByBestFit(score, data, rows);
+    }
+
+    private static FailureCause ByBestFit(VariationScore score, Excerpt data, ArraySegment<Row> rows)
+    {
         var mwPerMhz = score.VolumeMw / Contract.FullActivationMhz;
         var missingMw = (score.RequestedMw - score.SuppliedMw) ?? 0;
-        var rows = data.AtHand(score.Variation.Surroundings, Columns.All);
         var (lagSeconds, gain) = BestFit(score, rows, data.Step);
-        var silent = score.SuppliedMw <= SilentShare * score.RequestedMw && IsStill(score, rows);
-        return volumeChanges ? FailureCause.VolumeChange
-            : silent ? FailureCause.NoResponse
-            : IsCapped(score, rows) ? FailureCause.Limit
-            : lagSeconds >= ClearLagSeconds ? FailureCause.Lag
+        return lagSeconds >= ClearLagSeconds ? FailureCause.Lag
             : gain < WeakGain && lagSeconds == 0 ? FailureCause.Weak
             : RestsInDeadband(score, rows) && missingMw <= WithheldInDeadbandMw(score, data) + mwPerMhz ? FailureCause.Deadband
             : lagSeconds > 0 ? FailureCause.Lag

@@ -1,6 +1,5 @@
 using FcrController.Bench.Devices.Described;
 using FcrController.Simulation.Tests.World;
-using FcrController.Site.Registers;
 using FcrController.SiteFile.Profiles;
 using static FcrController.Simulation.Tests.World.Sites;
 
@@ -75,10 +74,9 @@ public class ShippedProfileTests
         Assert.Empty(site.Witness.Raised);
     }
 
-    private static bool HasWatchdog(string profile) =>
-        Inverters.Shipped(profile).Map is var map && (map.Has(Role.RevertTimer) || map.FixedRevertSeconds > 0);
+    private static bool HasWatchdog(string profile) => Inverters.Shipped(profile).Map.HasWatchdog();
 
-    private static bool HasSoc(string profile) => Inverters.Shipped(profile).Map is var map && (map.Has(Role.Soc) || map.Has(Role.Energy));
+    private static bool HasSoc(string profile) => Inverters.Shipped(profile).Map.GivesSoc();
 
     private static SimulatedSite Play(string profile) => new(
         Small + Meinberg + NoManagement + $"[[inverter]]\nprofile = '{profile}'\n"

@@ -12,7 +12,6 @@ namespace FcrController.Api.Http;
 /// <summary>PUT /api/tests/verdict: keeps what the judge said of a test, beside that test.</summary>
 internal static class VerdictRoute
 {
-    private const int LongestSummary = 500;
     private const string Form = "The body is {\"start\": a time, \"passed\": true or false, \"summary\": at most 500 characters}.";
 
     private static readonly TimeSpan DiskPatience = TimeSpan.FromSeconds(10);
@@ -39,7 +38,7 @@ internal static class VerdictRoute
         var message = $"The test of {EventLog.Local(startUtcMs)} is noted as {(passed ? "passed" : "failed")}.";
         telemetry.Events.Add(EventKind.TestJudged, LogLevel.Information, message, json =>
             json.Time("start", startUtcMs).Flag("passed", passed).Text("summary", summary).Text("source", body.Source));
-        return new CommandResult(CommandStatus.Accepted, message);
+        return CommandResult.Accepted(message);
     }
 
     private static (long StartUtcMs, bool Passed, string Summary)? Read(RequestBody body)
@@ -48,7 +47,8 @@ internal static class VerdictRoute
         {
             var json = JsonElement.Parse(body.Bytes.AsSpan(0, body.Length));
             var summary = (json.TryGetProperty("summary", out var text) ? text.GetString() : null) ?? "";
-            return IsoTime.Read(json.GetProperty("start").GetString() ?? "", out var startUtcMs) is null && summary.Length <= LongestSummary
+            return IsoTime.Read(json.GetProperty("start").GetString() ?? "", out var startUtcMs) is null
+                && summary.Length <= Verdict.LongestSummary
                 ? (startUtcMs, json.GetProperty("passed").GetBoolean(), summary)
                 : null;
         }

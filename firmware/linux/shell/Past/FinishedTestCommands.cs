@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Text.Json;
 using FcrController.CommandLine;
+using FcrController.Telemetry.Past;
 using FcrController.Web.Client;
 
 namespace FcrController.Shell.Past;
@@ -9,7 +10,6 @@ namespace FcrController.Shell.Past;
 internal static class FinishedTestCommands
 {
     private const int LargestResultLetters = 4 << 20;
-    private const int LongestSummary = 500;
 
     public static Command CreateList()
     {
@@ -40,7 +40,7 @@ internal static class FinishedTestCommands
                 "api/tests/verdict",
                 json => json.Time("start", result.Time("start")!.Value.ToUnixTimeMilliseconds())
                     .Flag("passed", result.IsTrue("passed"))
-                    .Text("summary", summary.Length > LongestSummary ? summary[..(LongestSummary - 3)] + "..." : summary),
+                    .Text("summary", summary.Length > Verdict.LongestSummary ? summary[..(Verdict.LongestSummary - 3)] + "..." : summary),
                 cancellation);
         });
         return command.WithExample("fcrd test verdict verdict.json");

@@ -1,8 +1,8 @@
-using FcrController.CommandLine;
 using FcrController.Core;
 using FcrController.Core.Energy;
 using FcrController.Core.EnergyManagement;
 using FcrController.Core.Schedules;
+using FcrController.Journal.Events;
 using static System.FormattableString;
 
 namespace FcrController.SiteFile.Sections;
@@ -55,7 +55,5 @@ internal static class AfrrReview
 
     private static string When(AfrrReservation afrr) => afrr.IsStanding
         ? "at all times that have no reservation of their own"
-        : $"from {Local(afrr.StartUtcMs)} to {Local(afrr.EndUtcMs)}";
-
-    private static string Local(long utcMs) => BrusselsTime.FormatLocal(DateTimeOffset.FromUnixTimeMilliseconds(utcMs));
+        : $"from {EventLog.Local(afrr.StartUtcMs)} to {EventLog.Local(afrr.EndUtcMs)}";
 }

@@ -14,8 +14,6 @@ internal sealed record TelemetrySettings(
 {
     public string StorageDirectory => Storage.Directory;
 
-    public int KeepDays => Storage.KeepDays;
-
     /// <summary>The name in [delivery_point]. A site without one cannot tell whose schedule it is sent.</summary>
     public string? GivenName { get; private init; }
 

@@ -65,7 +65,7 @@ internal sealed class ForcedOutage(SiteDescription site, EventLog events)
                 return CommandResult.Conflict("There is no forced outage.");
             }
 
-            if (utcMs > events.NowUtcMs + 60_000 || utcMs < current.SinceUtcMs - Outage.GraceMs)
+            if (utcMs > events.NowUtcMs + 60_000 || utcMs < current.SinceUtcMs - OutageNotice.GraceMs)
             {
                 return CommandResult.Invalid("The time must lie between 4 h before the outage began and now.");
             }
@@ -73,7 +73,7 @@ internal sealed class ForcedOutage(SiteDescription site, EventLog events)
             current = current with { NotifiedUtcMs = utcMs ?? current.NotifiedUtcMs ?? events.NowUtcMs };
             var message = $"Elia was notified; the 4 hours end at {EventLog.Local(current.DeadlineUtcMs)}.";
             Tell(current, message);
-            return new CommandResult(CommandStatus.Accepted, message);
+            return CommandResult.Accepted(message);
         }
     }
 

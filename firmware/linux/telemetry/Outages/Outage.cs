@@ -12,11 +12,8 @@ namespace FcrController.Telemetry.Outages;
 /// <param name="Recurs">The fault comes and goes.</param>
 internal sealed record Outage(long SinceUtcMs, int VolumeW, int RemainingW, string? Cause, bool Recurs = false, long? NotifiedUtcMs = null)
 {
-    /// <summary>The time to restore the volume, from the notification (Art. II.10.13).</summary>
-    public const long GraceMs = 4 * 3_600_000;
-
     /// <summary>Unknown until Elia has been notified.</summary>
-    public long DeadlineUtcMs => NotifiedUtcMs + GraceMs ?? Unknown.Wide;
+    public long DeadlineUtcMs => NotifiedUtcMs + OutageNotice.GraceMs ?? Unknown.Wide;
 
     /// <summary>Null for the event that ends an outage. Version 0.1.0 left the remaining volume out unless it was 0.</summary>
     public static Outage? Read(EventJson happening) =>

@@ -7,7 +7,10 @@ using static FcrController.Journal.Events.EventLog;
 namespace FcrController.Telemetry.Past;
 
 /// <param name="Result">"followed", "fell_short" or "unknown" from the site's own check; "passed" or "failed" from the judge.</param>
-internal sealed record Verdict(string Result, string Summary);
+internal sealed record Verdict(string Result, string Summary)
+{
+    public const int LongestSummary = 500;
+}
 
 /// <summary>
 /// The site's own first look at a test: the 10 s averages of Annex 12.D while the full volume is asked. The verdict that counts

@@ -50,6 +50,7 @@ public sealed class WrongSettingsTests
 
         var settings = SiteDescription.Load(file).Telemetry;
 
-        Assert.Equal(("127.0.0.1:8080", 400, null, null), ($"{settings.Web.Listen}", settings.KeepDays, settings.Mqtt, settings.Modbus));
+        Assert.Equal(
+            ("127.0.0.1:8080", 400, null, null), ($"{settings.Web.Listen}", settings.Storage.KeepDays, settings.Mqtt, settings.Modbus));
     }
 }
