@@ -38,7 +38,7 @@ internal sealed class Figures(Process controller)
         var fifths = Enumerable.Range(1, 5).Select(fifth => $"{residentMb[(fifth * (residentMb.Count - 1)) / 5]:0.0}");
         output.WriteLine($"ratio of the medians {ratio:0.00}; CPU {cpuPercent:0.00} % of a core");
         output.WriteLine($"resident at most {peakMb:0.0} MB; after each fifth of the run {string.Join(", ", fifths)} MB");
-        return Quantile(reactionsMs, 0.99) <= 10 && peakMb <= mostMb && (loaded || (ratio <= 3 && cpuPercent < 2));
+        return Quantile(reactionsMs, 0.99) <= 10 && peakMb <= mostMb && (loaded || (ratio <= 1.5 && cpuPercent < 2));
     }
 
     private static double Quantile(List<double> values, double share) =>

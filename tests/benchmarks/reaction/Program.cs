@@ -15,8 +15,8 @@ root.SetAction(parsed =>
 {
     using var setUp = new SetUp(Path.GetFullPath(parsed.GetRequiredValue(fcrd)), parsed.GetValue(stress), parsed.GetValue(history));
     var figures = new Race(setUp, parsed.GetValue(rate) ?? 10).Run(parsed.GetValue(seconds) ?? 60);
-    var met = figures.Print(
-        Console.Out, loaded: parsed.GetValue(stress) || setUp.Pager is not null, mostMb: parsed.GetValue(stress) ? 50 : 40);
+    var mostMb = parsed.GetValue(stress) ? 50 : setUp.Pager is not null ? 40 : 30;
+    var met = figures.Print(Console.Out, loaded: parsed.GetValue(stress) || setUp.Pager is not null, mostMb);
     return (setUp.Pager is null || Paging.Print(setUp.Pager, Console.Out)) && met ? ExitStatus.Done : ExitStatus.Failed;
 });
 return await CommandRunner.RunAsync(root, args, Console.Out, Console.Error);

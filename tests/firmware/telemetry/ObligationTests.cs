@@ -86,6 +86,7 @@ public sealed class ObligationTests : IAsyncDisposable
         await RunAsync(30, record => record with { DeliversFcr = false, TestPhase = TestPhase.FollowUp });
         await site.StopAsync();
 
+        Assert.NotEmpty(await site.EventsAsync(EventKind.Mode));
         Assert.Empty(await site.EventsAsync(EventKind.ForcedOutage));
     }
 

@@ -69,6 +69,7 @@ public sealed class ProcessTests
         return [.. from line in export.Output.Split('\n', StringSplitOptions.RemoveEmptyEntries)
                    let happening = JsonElement.Parse(line)
                    where happening.TryGetProperty("body", out var body) && body.ValueKind == JsonValueKind.Array
+                       && happening.GetProperty("status").GetString() == "accepted"
                    from period in happening.GetProperty("body").EnumerateArray()
                    select period.GetProperty("end").GetDateTimeOffset()];
     }

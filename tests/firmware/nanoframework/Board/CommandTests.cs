@@ -90,12 +90,16 @@ public sealed class CommandTests
     public void No_answer_goes_out_before_the_flash_has_the_command()
     {
         desk.Broker.Send(Desk.Schedule("s", "1"));
-        desk.Flash.BeforeWrite = () => Assert.Empty(desk.Broker.On("ack"));
+
+        // The store catches whatever a write throws, a failed assertion too.
+        var answeredEarly = false;
+        desk.Flash.BeforeWrite = () => answeredEarly |= desk.Broker.On("ack").Count > 0;
         while (desk.Broker.On("ack").Count == 0)
         {
             desk.Rig.Run(1);
         }
 
+        Assert.False(answeredEarly);
         desk.Flash.BeforeWrite = null;
         desk.Restart();
 

@@ -18,7 +18,7 @@ public class WrongDeliveryTests : LieTest
         var site = new SimulatedSite(Reference + "[[inverter]]\nunit = 2\n").Inject("alias").Run(30, deviationMhz: -100);
         Assert.Contains("inverter_duplicate", site.Witness.Active);
         Assert.Equal(HalfPowerW, site.Bench.PowerW, tolerance: 100);
-        Assert.NotEqual(2 * HalfPowerW, site.Witness.Last.MeasuredW, tolerance: 100_000);
+        Assert.Equal(HalfPowerW, site.Witness.Last.MeasuredW, tolerance: 100.0);
     }
 
     [Fact]
