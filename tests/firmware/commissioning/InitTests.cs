@@ -43,6 +43,15 @@ public sealed class InitTests : IDisposable
     }
 
     [Fact]
+    public async Task A_meter_that_nobody_named_is_suggested_but_not_opened()
+    {
+        using var plant = new SiteOnBench(Reference);
+        Assert.Equal(0, (await InitAsync(plant, "--inverter inverter")).ExitStatus);
+        Assert.Equal(["inverter"], plant.Network.HostsTried);
+        Assert.Contains("/dev/ttyUSB0", File.ReadAllText(SiteFile));
+    }
+
+    [Fact]
     public async Task Without_flags_it_asks_and_an_empty_answer_takes_the_suggestion()
     {
         using var plant = new SiteOnBench(Reference);

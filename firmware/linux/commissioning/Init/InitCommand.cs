@@ -101,10 +101,13 @@ internal sealed class InitCommand
             parsed.InvocationConfiguration.Output.WriteLine($"  {table.Header} {table.Finding}");
         }
 
+        // The suggested port, if nobody was asked, is written to the file but not opened: something else may be on it.
+        var meterIsNamed = interview.Asks || parsed.GetValue(meters) is { Length: > 0 };
+        var meterRecogniser = meterIsNamed ? recogniser : new DeviceRecogniser(parsed.GetRequiredValue(siteFile), surroundings: null);
         foreach (var address in interview.List(meters, "The frequency meter (a serial port, tcp://HOST:PORT or HOST:PORT)", "/dev/ttyUSB0"))
         {
             var table = new DeviceTable("[[meter]]", meters.Name, address);
-            recogniser.RecogniseFrequencyMeter(table);
+            meterRecogniser.RecogniseFrequencyMeter(table);
             Add(table);
         }
 

@@ -8,6 +8,8 @@ namespace FcrController.Commissioning.Init;
 /// <param name="input">Null to ask nothing, so that a script never waits.</param>
 internal sealed class Interview(ParseResult parsed, TextReader? input)
 {
+    public bool Asks => input != null;
+
     public string Text(Option<string?> flag, string question, string? suggestion) =>
         parsed.GetValue(flag) ?? Ask(question, suggestion) ?? throw Missing(flag);
 
