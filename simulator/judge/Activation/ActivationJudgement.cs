@@ -66,10 +66,12 @@ internal sealed class ActivationJudgement : Judgement
     /// <summary>That at least one of a month's six checks is a failed variation, if Elia picks among these at random.</summary>
     public double? MonthlyChance => 1 - (FailedShare is { } share ? Math.Pow(1 - share, Contract.VariationsPerMonth) : null);
 
-    /// <summary>What those six checks cost on average, as a share of the month's remuneration (Annexes 14.E and 14.F).</summary>
+    /// <summary>What those checks, or the named variations, cost of the month's remuneration (Annexes 14.E and 14.F).</summary>
     public double? ExpectedPenaltyShare => scores.Average(score => score.FailureFactor) is { } factor
-        ? Math.Min(Contract.VariationsPerMonth * Contract.PenaltyShare * factor, 1)
+        ? Math.Min(CheckedCount * Contract.PenaltyShare * factor, 1)
         : null;
+
+    private int CheckedCount => Searched ? Contract.VariationsPerMonth : Math.Min(JudgedCount, Contract.VariationsPerMonth);
 
     /// <summary>The most frequent first.</summary>
     public IEnumerable<KeyValuePair<FailureCause, int>> Causes =>

@@ -48,6 +48,16 @@ public class ActivationAdviceTests
         Assert.Contains("82.2 %", result.ToReport().ToSummary());
     }
 
+    [Fact]
+    public void A_named_variation_costs_only_its_own_penalty()
+    {
+        // One step of 100 mHz, answered by half: 0.2 × 0.5 = 10 % of the remuneration.
+        var control = new ActivationControl(1) { Variations = [new(At(-2), At(0))] };
+        var result = new ActivationJudgement(Rows(-200, 300, t => t < 0 ? 0 : 0.25, t => t < 0 ? 0 : -100).Trace(), control);
+
+        Assert.Equal(0.1, result.ExpectedPenaltyShare!.Value, 9);
+    }
+
     [Theory]
     [InlineData(1.0, true, 0.5)]
     [InlineData(null, false, 0.5)]
