@@ -51,6 +51,7 @@ def first_rows():
 
 def check_restore(desk):
     run("systemctl", "start", "fcrd")
+    desk.until("the journal has the rows that will be compared", lambda: len(first_rows()) == 5)
     run("fcrd", "backup", "site.tar")
     run("systemctl", "stop", "fcrd")
     old_rows = first_rows()
