@@ -63,10 +63,15 @@ internal sealed class InverterLine(MappedDevice device, SetpointWriter writer, W
             writer.Advance(nowMs);
         }
 
+        if (readsFeedWatchdog && writer.MustBeSilent(nowMs))
+        {
+            return false;
+        }
+
         var session = writer.Session;
         var prepared = session == null || writer.State == WriteState.Released
             ? device.Prepare(transaction, nowMs)
-            : !(readsFeedWatchdog && writer.MustBeSilent(nowMs)) && TakeTurn(session, transaction, nowMs);
+            : TakeTurn(session, transaction, nowMs);
         if (prepared)
         {
             askedMs = nowMs;

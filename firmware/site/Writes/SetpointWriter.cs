@@ -1,3 +1,4 @@
+using FcrController.Core;
 using FcrController.Site.Evidence;
 using FcrController.Site.Modbus;
 using FcrController.Site.Registers;
@@ -17,7 +18,11 @@ internal sealed class SetpointWriter
     /// <summary>Where the timer has stopped the power but the setpoint may still be there, our next write could revive it.</summary>
     private const int RestAfterStarvingMs = 60_000;
 
+    /// <summary>An outage that is over by then costs no silence, which would delay the return.</summary>
+    private const int SilenceAfterMs = 5_000;
+
     private const int MostTransitionsInARow = 12;
+    private const int NoConnection = -1;
 
     private readonly InverterSettings settings;
     private readonly MappedDevice device;
@@ -37,6 +42,10 @@ internal sealed class SetpointWriter
 
     /// <summary>Power that a silence has not ended is not ended by another, which would only cost delivery.</summary>
     private bool hasStarved;
+
+    // A power that we have lost gets one silence, from this time on, until a zero has been confirmed again.
+    private long silenceAtMs = long.MaxValue;
+    private bool hasBeenSilent;
 
     public SetpointWriter(InverterSettings settings, MappedDevice device)
     {
@@ -81,7 +90,8 @@ internal sealed class SetpointWriter
     public bool LinkHasChanged => device.Connection != connection;
 
     /// <summary>Where any request feeds the watchdog, even reading would keep a wrong setpoint alive.</summary>
-    public bool MustBeSilent(long nowMs) => State == WriteState.Starving && device.Map.ReadsFeedWatchdog && nowMs < runsOutMs;
+    public bool MustBeSilent(long nowMs) =>
+        State is WriteState.Starving or WriteState.Silent && device.Map.ReadsFeedWatchdog && nowMs < runsOutMs;
 
     /// <summary>Call when any of these may have changed, and on each tick.</summary>
     public void Permit(WriteAccess newAccess, Flow newFlow, int ratedW, long nowMs)
@@ -164,13 +174,13 @@ internal sealed class SetpointWriter
 
         if (LinkHasChanged)
         {
-            return Session != null ? WriteEvent.LinkLost : device.Located != null ? WriteEvent.Located : WriteEvent.None;
+            return Session != null ? WriteEvent.LinkLost : WhenWithoutSession(nowMs);
         }
 
         return Session == null ? WriteEvent.None : State switch
         {
             WriteState.Running => WhenRunning(Session),
-            WriteState.HandsOff => WhenHandsOff(),
+            WriteState.HandsOff => WhenHandsOff(nowMs),
             WriteState.Withdrawing => WhenWithdrawing(),
             WriteState.Zeroing => WhenZeroing(),
             WriteState.Parked => WhenAtZero(access == WriteAccess.Control),
@@ -187,9 +197,19 @@ internal sealed class SetpointWriter
 
     private static WriteEvent When(bool done) => done ? WriteEvent.Confirmed : WriteEvent.None;
 
-    private WriteEvent WhenHandsOff() =>
+    private bool PollsFeedLostPower(long nowMs) =>
+        device.Map.ReadsFeedWatchdog && !device.Online && !Standing.IsZero && !hasBeenSilent && nowMs >= silenceAtMs;
+
+    private WriteEvent WhenWithoutSession(long nowMs) =>
+        State == WriteState.Silent ? When(nowMs >= runsOutMs)
+        : PollsFeedLostPower(nowMs) ? WriteEvent.PollsFeedIt
+        : device.Located != null ? WriteEvent.Located
+        : WriteEvent.None;
+
+    private WriteEvent WhenHandsOff(long nowMs) =>
         access != WriteAccess.None && device.Online ? WriteEvent.Ours
         : !Standing.IsZero && !Standing.IsInherited && !hasWithdrawn ? WriteEvent.OurPowerStands
+        : PollsFeedLostPower(nowMs) ? WriteEvent.PollsFeedIt
         : WriteEvent.None;
 
     private WriteEvent WhenWithdrawing() =>
@@ -287,10 +307,24 @@ internal sealed class SetpointWriter
         enteredMs = nowMs;
         runsOutMs = Standing.RunsOutMs;
         Transitions++;
+        if (next is WriteState.Detached or WriteState.HandsOff)
+        {
+            silenceAtMs = Whole.Min(silenceAtMs, nowMs + SilenceAfterMs);
+        }
+
         switch (next)
         {
             case WriteState.Detached:
                 Session = null;
+                break;
+            case WriteState.Silent:
+                Session = null;
+                connection = NoConnection;
+                hasBeenSilent = true;
+                break;
+            case WriteState.Parked:
+                silenceAtMs = long.MaxValue;
+                hasBeenSilent = false;
                 break;
             case WriteState.HandsOff when Session == null && device.Located != null:
                 Session = new WriteSession(settings, device, device.Located, Evidence, attempt: sessions++ & 0xFFFF);

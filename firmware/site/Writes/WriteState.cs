@@ -12,6 +12,9 @@ internal enum WriteState
     /// <summary>The same, but a setpoint of ours may stand, and is taken back once.</summary>
     Withdrawing,
 
+    /// <summary>We have lost it under power, and any request feeds its watchdog. It is sent nothing until that has run out.</summary>
+    Silent,
+
     /// <summary>A zero is written, and nothing else.</summary>
     Zeroing,
 
@@ -49,6 +52,9 @@ internal enum WriteEvent
     NotOurs,
     Ours,
     OurPowerStands,
+
+    /// <summary>No zero has been confirmed for some time, and our attempts to reach it may be what keeps its power alive.</summary>
+    PollsFeedIt,
 
     /// <summary>It has tripped or been stopped.</summary>
     Halted,

@@ -16,6 +16,8 @@ internal static class WriteTransitions
         _ when happened == LinkLost => Detached,
 
         Detached when happened == Located => HandsOff,
+        Detached or HandsOff when happened == PollsFeedIt => Silent,
+        Silent when happened == Confirmed => Detached,
 
         HandsOff when happened == OurPowerStands => Withdrawing,
         HandsOff or Withdrawing when happened == Ours => Zeroing,

@@ -9,9 +9,10 @@ public class TransitionTests
     /// Each line is a state, and then its events with where they lead. Losing the link leads to Detached from all but the last.
     /// </summary>
     private const string Table = """
-        Detached    Located>HandsOff
-        HandsOff    OurPowerStands>Withdrawing Ours>Zeroing
+        Detached    Located>HandsOff PollsFeedIt>Silent
+        HandsOff    OurPowerStands>Withdrawing Ours>Zeroing PollsFeedIt>Silent
         Withdrawing Ours>Zeroing Confirmed>HandsOff
+        Silent      Confirmed>Detached
         Zeroing     NotOurs>HandsOff StopIgnored>Starving SetpointRefused>Refused Confirmed>Parked
         Parked      NotOurs>HandsOff StopIgnored>Starving SetpointRefused>Refused Exiting>Releasing Unconfirmed>Zeroing
         Parked      Confirmed>Configuring
