@@ -68,7 +68,7 @@ internal static class AlarmCatalog
         AlarmKind.PowerShort => "The batteries cannot give the volume in force both ways. Restore them, or lower the bid.",
         AlarmKind.EnergyBandViolated => "There is no energy for the minimum activation one way. Check energy management and its trades.",
         AlarmKind.ReserveModeStuck => "The Alert State is over but nothing restores SoC. Send blocks or an outside setpoint.",
-        AlarmKind.TestAtRisk => "The battery lacks the energy or power to finish the coming test. Restore it before the start.",
+        AlarmKind.TestAtRisk => "The battery lacks the energy or power to finish the test. Restore it, or the test will fail.",
         AlarmKind.OutOfService => "The site was taken out of service and delivers nothing. Return it to service when the work is done.",
         AlarmKind.EnableInputOpen => "The enable input is open, so the setpoint is zero. Close it to resume.",
         AlarmKind.ClockUntrusted => "The time is unknown: no schedule, block or test is followed. Check NTP or the real-time clock.",

@@ -24,7 +24,8 @@ internal sealed class SiteSupervisor(
         board.Set(AlarmKind.PowerShort, decision.DeliversFcr && availableW < decision.VolumeW, nowMs);
         board.Set(AlarmKind.EnergyBandViolated, decision.Band == BandState.Violated, nowMs);
         board.Set(AlarmKind.ReserveModeStuck, decision.StuckInReserve, nowMs);
-        board.Set(AlarmKind.TestAtRisk, decision.TestAtRisk && settled, nowMs);
+        var testIsCutShort = decision.Mode == OperatingMode.Test && decision.UndeliveredW > 0;
+        board.Set(AlarmKind.TestAtRisk, (decision.TestAtRisk || testIsCutShort) && settled, nowMs);
     }
 
     /// <summary>The operator's switches, the clock and the disk.</summary>

@@ -1,6 +1,8 @@
 using FcrController.Bench.Faults;
 using FcrController.Core;
+using FcrController.Core.EliaTests;
 using FcrController.Simulation.Tests.World;
+using FcrController.Site.Commands;
 using FcrController.Site.Modbus;
 using static FcrController.Simulation.Tests.World.Sites;
 
@@ -22,6 +24,19 @@ public class BatteryAndFleetTests
         Assert.Contains("power_short", site.Witness.Active);
     }
 
+    /// <summary>The limit of 0.5 MW is no fault while nothing is sold, but it fails a test of 1 MW.</summary>
+    [Fact]
+    public void A_limit_that_cuts_a_running_test_short_raises_an_alarm()
+    {
+        var site = new SimulatedSite(Scheduled + Meinberg + SunSpec + NoManagement).Run(30);
+        var nowMs = site.UtcMs;
+        var test = new TestRequest { Kind = TestKind.Capacity, SignalUtcMs = nowMs, StartUtcMs = nowMs + 120_000, VolumeW = 1_000_000 };
+        site.Execute(new SiteCommand(CommandKind.StartTest) { Test = test });
+        Assert.Empty(site.Run(130).Witness.Alarms);
+        Assert.Contains("test_at_risk", site.Set(Fault.Derate).Run(5).Witness.Active);
+        Assert.Empty(site.Set(Fault.Derate, false).Run(10).Witness.Alarms);
+    }
+
     [Theory]
     [InlineData(0.2, -100, 10)]
     [InlineData(99.8, 100, 90)]
@@ -30,6 +45,7 @@ public class BatteryAndFleetTests
         var siteFile = Megawatt + "soc_empty_percent = 10\nsoc_full_percent = 90\n" + Meinberg + SunSpec + NoManagement;
         var site = new SimulatedSite(siteFile, socPercent).Run(60, deviationMhz);
         Assert.Equal(0, site.Bench.SetpointW);
+        Assert.Contains("power_short", site.Witness.Active);
         Assert.Equal(deviceReadingPercent, site.Bench.SocPercent, tolerance: 0.02);
         Assert.Equal(-5_000 * deviationMhz, site.Run(2, -deviationMhz).Bench.SetpointW);
     }

@@ -82,11 +82,7 @@ internal sealed class DeliveryChecker(SimulatedSite world, SiteTruth truth, Prob
     private void CheckAnnouncement()
     {
         var rightW = (truth.ResponseW(LagSeconds) + truth.BaselineW.Over(LagSeconds)).Within(ratedW);
-
-        // A test may ask for more than the volume in force, and a limit that leaves room for that volume is no fault.
-        var first = truth.Inverters[0];
-        var cannot = first.IsAtAnEnd || (truth.IsTesting && first.Inverter.Seen.Has(Fault.Derate));
-        if (world.Witness.Alarms.Count > 0 || truth.OnSeconds == 0 || truth.NotOwedSeconds > 0 || cannot)
+        if (world.Witness.Alarms.Count > 0 || truth.OnSeconds == 0 || truth.NotOwedSeconds > 0)
         {
             unannouncedSeconds = 0;
         }
