@@ -8,6 +8,7 @@ namespace FcrController.Site.Registers;
 /// <summary>Finds a map's points on a device and keeps reading them. It writes nothing.</summary>
 internal sealed class MappedDevice : IModbusDriver
 {
+    private const string NotConnectedYet = "not connected yet";
     private const int FailuresUntilOffline = 2;
     private const int PauseAfterFailureMs = 500;
 
@@ -55,7 +56,10 @@ internal sealed class MappedDevice : IModbusDriver
     public bool Unsuitable { get; private set; }
 
     /// <summary>Why it is not online.</summary>
-    public string Problem { get; private set; } = "not connected yet";
+    public string Problem { get; private set; } = NotConnectedYet;
+
+    /// <summary>It has neither come online nor failed since the start.</summary>
+    public bool IsUntried => !Online && Problem == NotConnectedYet;
 
     /// <summary>Empty unless it is online, so that no stale value can be used.</summary>
     public PointSet Points;

@@ -211,6 +211,11 @@ internal sealed class InverterLine(MappedDevice device, SetpointWriter writer, W
             exponent = setpoint.ScaleFactor;
             turn = Turn.Setpoint;
             pace.Repeat();
+            if (exponent == Unknown.Value)
+            {
+                // It is found afresh, since it may have another form of setpoint now.
+                device.LinkLost("its setpoint has lost its scale factor");
+            }
         }
 
         writer.CompleteRead(block, nowMs);

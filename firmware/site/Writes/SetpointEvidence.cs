@@ -64,12 +64,15 @@ internal sealed class SetpointEvidence(StandingPower standing, int slownessMs)
 
     public bool ZeroIsConfirmed => Delivery == Delivery.Confirmed && SentW == 0;
 
-    /// <summary>For a new connection, or a new attempt on the same one.</summary>
+    /// <summary>For a new connection, or a new attempt on the same one. A zero that has not shown gets no more time by that.</summary>
     public void Restart()
     {
         Delivery = Delivery.None;
         Ignored = false;
-        unshownSinceMs = Unknown.Wide;
+        if (SentW != 0 || standing.IsZero)
+        {
+            unshownSinceMs = Unknown.Wide;
+        }
     }
 
     public void Sent(int powerW, long nowMs)

@@ -77,10 +77,13 @@ internal sealed class SetpointWriter
         Standing.IsZero && !Standing.ObeysAnotherRegister
         && (Evidence.HasSeenZero || State is WriteState.Detached or WriteState.HandsOff);
 
-    /// <summary>It holds zero and its power agrees. When we are exiting, it has also been handed back if that can be done.</summary>
+    /// <summary>
+    /// It holds zero and its power agrees. When we are exiting, it has also been handed back if that can be done.
+    /// We try to reach it first, because a power cut may have kept the last run's power from the disk.
+    /// </summary>
     public bool AtZero =>
         State == WriteState.Released
-        || (HoldsZero && flow is not (Flow.Flowing or Flow.Stuck)
+        || (HoldsZero && !device.IsUntried && flow is not (Flow.Flowing or Flow.Stuck)
             && (!Exiting || State is WriteState.Detached or WriteState.HandsOff or WriteState.Refused));
 
     /// <summary>It is running and has confirmed its setpoint, so a reply that changes nothing needs no look.</summary>
@@ -192,8 +195,10 @@ internal sealed class SetpointWriter
         };
     }
 
+    /// <summary>What an earlier run left is not taken back from a technician, so it has to run out too.</summary>
     private bool HasLetOursGo(long nowMs) =>
-        Evidence.Delivery == Delivery.Acknowledged ? nowMs >= Standing.RunsOutMs : Evidence.Delivery != Delivery.Failed;
+        Evidence.Delivery != Delivery.Failed
+        && (nowMs >= Standing.RunsOutMs || (Standing.IsZero && Evidence.Delivery != Delivery.Acknowledged));
 
     private static WriteEvent When(bool done) => done ? WriteEvent.Confirmed : WriteEvent.None;
 
@@ -257,9 +262,10 @@ internal sealed class SetpointWriter
 
     private WriteEvent WhenStarving(long nowMs)
     {
+        // Nothing is written here, and a zero after each spell of local control would keep the timer from running out.
         if (access == WriteAccess.None)
         {
-            return WriteEvent.NotOurs;
+            return nowMs >= runsOutMs ? WriteEvent.NotOurs : WriteEvent.None;
         }
 
         var showsZero = Evidence.ShownW == 0 && Standing.IsZero;
@@ -268,7 +274,8 @@ internal sealed class SetpointWriter
             return When(nowMs >= runsOutMs);
         }
 
-        return When(showsZero || nowMs >= runsOutMs + RestAfterStarvingMs);
+        // Where reads feed the watchdog, a rest would only keep the setpoint alive.
+        return When(showsZero || nowMs >= runsOutMs + (device.Map.ReadsFeedWatchdog ? 0 : RestAfterStarvingMs));
     }
 
     private bool MayExit =>
@@ -338,7 +345,7 @@ internal sealed class SetpointWriter
                 Session?.ForgetSetpoint();
                 break;
             case WriteState.Starving:
-                hasStarved = true;
+                hasStarved = hasWithdrawn = true;
                 break;
             case WriteState.Running:
                 Session?.ForgetMisses();

@@ -53,4 +53,50 @@ public class TwoFaultTests : LieTest
             watch.AssertStayedWithin(-1_251_000, 0);
         }
     }
+
+    /// <summary>Each return from local control would otherwise bring a new zero, and each zero restarts the timer of 10 s.</summary>
+    [Theory]
+    [InlineData("local-control~2.7/10")]
+    [InlineData("local-control~1.5/5")]
+    [InlineData("local-control~1/2.5")]
+    public void Local_control_that_comes_and_goes_does_not_keep_an_ignored_zero_alive(string visits) =>
+        Assert.Equal(0, Delivering().Inject("ignore-writes").Inject(visits).Run(StoppedWithinSeconds).Bench.SetpointW);
+
+    [Fact]
+    public void The_setpoint_of_a_crashed_run_is_not_gone_because_a_technician_is_there()
+    {
+        var site = Delivering().Inject("local-control+2").Boot().Run(1.9);
+        Assert.False(site.Stop() && site.Run(1).Bench.SetpointW != 0);
+        Assert.True(site.Inject("local-control").Boot().Run(15).Stop());
+    }
+
+    [Fact]
+    public void A_stop_straight_after_a_start_looks_at_the_inverter_even_if_the_disk_knows_of_no_power()
+    {
+        // The seed says whether the power cut loses the write, tears it or lets it arrive.
+        for (var seed = 0; seed < 12; seed++)
+        {
+            var site = new SimulatedSite(Reference, seed: seed).Run(10, deviationMhz: -100);
+            site.Stop();
+            site.Disk.WriteMs = 60_000;
+            site.Boot().Run(3).Kill();
+            Assert.Equal(HalfPowerW, site.Bench.SetpointW);
+            Assert.Equal((true, 0), (site.Boot().Stop(), site.Bench.SetpointW));
+        }
+    }
+
+    /// <summary>The other client feeds the watchdog all through our silence, and our reads feed it afterwards.</summary>
+    [Fact]
+    public void What_a_second_master_leaves_on_a_tripped_Sinexcel_is_zeroed_when_our_silence_ends()
+    {
+        var site = Delivering(SinexcelSite + NoManagement).Inject("ignore-writes:inverter1+8").Run(8, deviationMhz: 0);
+        Assert.Equal(0, site.Inject("trip").Inject("second-master:inverter1+4").Run(StoppedWithinSeconds).Bench.SetpointW);
+    }
+
+    [Fact]
+    public void New_firmware_that_starts_behind_blank_replies_gets_its_setpoint_in_per_cent()
+    {
+        var site = Delivering(Reference + NoManagement).Inject("blank+40").Run(10).Inject("reboot+1").Inject("percent-only");
+        Assert.Equal(HalfPowerW, site.Run(60).Bench.SetpointW, tolerance: 1_000);
+    }
 }
