@@ -63,13 +63,14 @@ internal sealed class PowerMeter(PowerMeterSettings settings, MappedDevice devic
         var active = decision.Mode != OperatingMode.Unavailable;
 
         // What the meter reads while the battery rests is other load, and no sign of a wrong direction.
+        // A reading that has not changed since the battery last moved may come from a cache.
         var restW = ratedW / 100;
         var invertersRest = invertersW != Unknown.Value && Whole.Abs(invertersW) <= restW + settings.TrimLimitW;
         if (Whole.Abs(decision.SetpointW) > restW || !invertersRest)
         {
             movedMs = nowMs;
         }
-        else if (known && nowMs - movedMs >= RestMs)
+        else if (known && nowMs - movedMs >= RestMs && changedMs >= movedMs)
         {
             otherLoadW = measuredW - invertersW;
         }

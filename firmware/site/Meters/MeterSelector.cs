@@ -95,6 +95,11 @@ internal sealed class MeterSelector
         : Whole.Abs(oneMhz) < Whole.Abs(otherMhz) ? oneMhz
         : otherMhz;
 
+    /// <summary>A meter that is back takes over at once if it agrees with the one in use, and otherwise waits to be compared.</summary>
+    private bool HasYetToAgree(FrequencySource source, long nowMs) =>
+        source.Meter != Chosen && !source.CanBeCompared && Chosen != null && Chosen.IsHealthy(nowMs)
+        && Whole.Abs(source.Meter.DeviationMhz - Chosen.DeviationMhz) > MeterComparison.MetersAgreeMhz;
+
     /// <summary>A meter that has only just been outvoted gives way to another, but goes on if there is none.</summary>
     private FrequencySource? FirstUsable(long nowMs, out int number)
     {
@@ -108,7 +113,7 @@ internal sealed class MeterSelector
                 continue;
             }
 
-            if (!source.IsSuspect)
+            if (!source.IsSuspect && !HasYetToAgree(source, nowMs))
             {
                 number = i + 1;
                 return source;

@@ -5,13 +5,13 @@ namespace FcrController.Site.Registers;
 
 /// <summary>
 /// A map's entry as found on a device, with the value that we believe. What makes the site safer counts at once, such as a lower limit
-/// or a trip. What would allow more, and any change of a rating, needs a second reading.
+/// or a trip. What would allow more, any change of a rating, and a point that the device lacked so far need a second reading.
 /// </summary>
 internal sealed class Point(MapEntry entry, int unit, int model, int modelAddress)
 {
     private readonly bool isWide = entry.Registers > 1;
     private readonly bool waitsToRise = entry.Role == Role.Voltage || entry.Role.IsLiveLimit();
-    private readonly bool isRating = entry.Role.IsRating();
+    private readonly bool isRating = entry.Role.IsRating() || entry.Role == Role.Capacity;
     private readonly bool isCondition = entry.Role.IsCondition();
     private readonly bool zeroIsUnknown = entry.ZeroIsUnknown && !entry.Role.IsLiveLimit();
     private double reading;
@@ -143,12 +143,13 @@ internal sealed class Point(MapEntry entry, int unit, int model, int modelAddres
     private bool Believe(double counts, double newReading)
     {
         var repeated = hasReading && newReading == reading;
+        var appears = !hasReading && !EverKnown && Block is { Reads: > 0 };
         var previousCounts = hasReading ? Counts : counts;
         PreviousValue = hasReading ? reading : double.MaxValue;
         reading = newReading;
         hasReading = true;
         Counts = counts;
-        if (isRating && !repeated)
+        if ((isRating && !repeated) || appears)
         {
             Known = EverKnown;
             return false;

@@ -52,6 +52,25 @@ public class LyingMeterTests : LieTest
         watch.AssertStayedWithin(-750_000, -750_000);
     }
 
+    [Theory]
+    [InlineData("stuck-at-nominal")]
+    [InlineData("reads-high")]
+    public void A_meter_that_comes_back_wrong_does_not_take_over(string fault)
+    {
+        var site = Delivering(TwoMeters).Inject("silent:meter1+20").Run(10).Inject(fault + "+60");
+        var watch = new SetpointWatch(site);
+        Assert.Equal(1, site.Run(90).Witness.Last.MeterNumber);
+        watch.AssertStayedWithin(HalfPowerW, HalfPowerW);
+    }
+
+    /// <summary>The cache holds 0.5 MW while the battery rests. Taken for other load, that would spoil every later comparison.</summary>
+    [Fact]
+    public void A_power_meters_cached_reading_is_not_taken_for_other_load()
+    {
+        var site = Delivering(Reference + PowerMeter + NoManagement).Inject("frozen:power-meter+9").Run(8, deviationMhz: 0);
+        Assert.Empty(site.Run(120, deviationMhz: -100).Witness.Alarms);
+    }
+
     /// <summary>This inverter's profile has no frequency, so nothing can break the tie.</summary>
     [Theory]
     [InlineData("stuck-at-nominal")]
