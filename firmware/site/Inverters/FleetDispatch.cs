@@ -16,6 +16,9 @@ internal sealed class FleetDispatch(Inverter[] inverters)
     /// <summary>The sum of the inverters' setpoints, with any trial.</summary>
     public int TotalW { get; private set; }
 
+    /// <summary>An inverter waits for another to confirm a smaller setpoint, so any reply may let it have its share.</summary>
+    public bool HoldsBack;
+
     /// <summary>A state or a limit has changed, so the same setpoint may be shared differently.</summary>
     public void Reconsider() => isSettled = false;
 
@@ -28,6 +31,7 @@ internal sealed class FleetDispatch(Inverter[] inverters)
         }
 
         isSettled = true;
+        HoldsBack = false;
         commandedW = setpointW;
         var charging = setpointW > 0;
         var sizeW = Whole.Abs(setpointW);
@@ -87,7 +91,7 @@ internal sealed class FleetDispatch(Inverter[] inverters)
 
     /// <summary>
     /// Until one inverter has confirmed a smaller setpoint its larger one may stand, so another gets more only as far as the site's
-    /// rating allows beside that. It is tried again at the next step.
+    /// rating allows beside that.
     /// </summary>
     private void HoldBackRaises(bool charging, int freeW)
     {
@@ -102,7 +106,7 @@ internal sealed class FleetDispatch(Inverter[] inverters)
             var heldW = (int)Whole.Clamp(sizesW[i] - StandingW(inverters[i], charging), 0, excessW);
             sizesW[i] -= heldW;
             excessW -= heldW;
-            isSettled &= heldW == 0;
+            HoldsBack |= heldW > 0;
         }
     }
 

@@ -86,11 +86,11 @@ internal sealed class InverterFleet(ControllerSettings site, Inverter[] inverter
         }
     }
 
-    /// <summary>True if a state or a limit changed.</summary>
+    /// <summary>True if a state or a limit changed, or a share may have come free.</summary>
     /// <param name="siteErrorW">On a tick: how far the power meter is from the sum of the setpoints, or unknown.</param>
     public bool Refresh(bool tick, long nowMs, int siteErrorW = Unknown.Value)
     {
-        var changed = false;
+        var changed = dispatch.HoldsBack;
         foreach (var inverter in inverters)
         {
             var news = inverter.HasNews && TakeNews(inverter, nowMs);

@@ -80,7 +80,8 @@ internal sealed class ReadSchedule(ReadBlock[] blocks)
 
             var earliestMs = long.MaxValue;
             var count = members.Length;
-            for (var next = turn + 1; next <= turn + count; next++)
+            var last = turn + count;
+            for (var next = turn + 1; next <= last; next++)
             {
                 var dueAtMs = members[next % count].DueAtMs;
                 if (dueAtMs <= nowMs)

@@ -50,6 +50,19 @@ public class BatteryAndFleetTests
         Assert.Equal(-5_000 * deviationMhz, site.Run(2, -deviationMhz).Bench.SetpointW);
     }
 
+    /// <summary>The site is at its rating, so one inverter can rise only once the other has shown that it has fallen.</summary>
+    [Fact]
+    public void A_share_passes_from_one_inverter_to_the_other_without_waiting_for_the_next_sample()
+    {
+        const string AllSold = "[delivery_point]\nfcr_mw = 1.25\n[battery]\npower_mw = 1.25\nenergy_mwh = 2.0\n";
+        var site = new SimulatedSite(AllSold + Meinberg + TwoStrongSunSpecs + NoManagement);
+        site.Settings.IsFrugal = true;
+        site.Boot().Run(10, deviationMhz: -200).Inject("trip:inverter2+5").Run(5);
+        var shortSteps = Enumerable.Range(0, 200).Count(_ => site.Run(0.05).Bench.SetpointW > -1_245_000);
+        Assert.Equal(-625_000, site.Bench.Plants[1].SetpointW, tolerance: 10_000);
+        Assert.InRange(shortSteps, 0, 2);
+    }
+
     /// <summary>12 kW of injection, as each maker's document has it on the wire.</summary>
     [Theory]
     [InlineData(Victron, 227, 37, -4_000)]
