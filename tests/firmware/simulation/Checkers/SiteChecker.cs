@@ -48,6 +48,7 @@ internal sealed class SiteChecker
     public void EndSecond()
     {
         probation.EndSecond();
+        truth.ReserveMode.MayHoldOneBack = probation.Stands;
         power.EndSecond();
         delivery.EndSecond();
 

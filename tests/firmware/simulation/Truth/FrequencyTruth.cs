@@ -15,6 +15,9 @@ internal sealed class FrequencyTruth
     private const int PlainErrorMhz = 60;
     private const int PlainSeconds = 15;
 
+    /// <summary>A lie that keeps returning takes 30 s of agreement to be forgiven.</summary>
+    private const int AcquittalSeconds = 40;
+
     private static readonly Interval Anything = Interval.Around(5_000);
     private static readonly FaultSet Stalling = FaultSet.Of(Fault.Silent, Fault.Unplugged, Fault.OldBuffer);
     private static readonly FaultSet Garbling = FaultSet.Of(Fault.Frozen, Fault.Disagree, Fault.OutOfRange);
@@ -56,7 +59,8 @@ internal sealed class FrequencyTruth
         {
             var (truth, device) = (source.Truth, source.Truth.Device);
             believable = believable.With(Interval.Of(world.DeviationMhz + device.ErrorMhz).Widened(device.ScatterMhz));
-            anyWell |= truth.IsWell;
+            FollowAcquittal(source);
+            anyWell |= truth.IsWell && !source.MayBeOutvoted;
             blind &= GivesNothing(truth);
             if (truth.IsWell)
             {
@@ -88,10 +92,24 @@ internal sealed class FrequencyTruth
         BlindSeconds = Streak.Next(BlindSeconds, blind);
     }
 
-    /// <summary>Good telegrams that were still waiting may arrive after their meter has failed.</summary>
+    /// <summary>Good telegrams that were still waiting, or were frozen unsent, may arrive after their meter has failed.</summary>
     private static bool GivesNothing(DeviceTruth source) => source.Device is TelegramSender sender
-        ? source.Steady.HasAny(Stalling) || (source.Steady.HasAny(Garbling) && !sender.IsBehind)
+        ? source.Steady.HasAny(Stalling) || (source.Steady.HasAny(Garbling) && !sender.IsBehind && !source.Seen.HasAny(Stalling))
         : source.Steady.HasAny(FaultKinds.Muting) || source.Steady.Has(Fault.OutOfRange);
+
+    /// <summary>A source that was caught lying is used again only once it has been seen to agree with another.</summary>
+    private void FollowAcquittal(Source source)
+    {
+        var truth = source.Truth;
+        var isMeter = truth.Device is TelegramSender;
+        var lies = truth.Seen.HasAny(isMeter ? FaultKinds.FalseFrequency : FaultKinds.FalseFrequency | FaultKinds.Misleading);
+        if (lies || source.MayBeOutvoted)
+        {
+            var canBeCompared = witnesses.Any(other => other != truth && other.IsWell && (isMeter || other.Device is TelegramSender));
+            source.AgreedSeconds = Streak.Next(source.AgreedSeconds, canBeCompared && !lies);
+            source.MayBeOutvoted = (sources.Length > 1 || witnesses.Length > 2) && source.AgreedSeconds < AcquittalSeconds;
+        }
+    }
 
     /// <summary>What a source that is not well may rightly be believed to have said; null if nothing.</summary>
     private Interval? Lie(Source source, bool runs)
@@ -149,6 +167,10 @@ internal sealed class FrequencyTruth
         public bool WasBehind { get; set; }
 
         public bool MayBeDisputed { get; set; }
+
+        public bool MayBeOutvoted { get; set; }
+
+        public int AgreedSeconds { get; set; }
 
         /// <summary>For how long it has been far from another meter that is well.</summary>
         public int PlainSeconds { get; set; }

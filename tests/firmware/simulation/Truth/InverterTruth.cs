@@ -89,7 +89,7 @@ internal sealed class InverterTruth(Plant plant, InverterSettings settings, Devi
         setpointSoFarW = Interval.Of(plant.SetpointW);
         PowerW.Add(powerSoFarW.With(plant.Battery.PowerW));
         powerSoFarW = Interval.Of(plant.Battery.PowerW);
-        FollowHiding(inverter.Seen);
+        FollowHiding(runs, inverter.Seen);
         WasWritten = plant.Inverter!.Writes != writes;
         writes = plant.Inverter.Writes;
 
@@ -122,11 +122,11 @@ internal sealed class InverterTruth(Plant plant, InverterSettings settings, Devi
     }
 
     /// <summary>
-    /// After a lost connection a controller must try its zero again, and an inverter that ignores it starts its timer anew.
+    /// After a lost connection or a restart a controller must try its zero again, and an inverter that ignores it starts its timer anew.
     /// </summary>
-    private void FollowHiding(FaultSet seen)
+    private void FollowHiding(bool runs, FaultSet seen)
     {
-        secondsSinceMuted = Streak.Next(secondsSinceMuted, !seen.HasAny(FaultKinds.Muting));
+        secondsSinceMuted = Streak.Next(secondsSinceMuted, runs && !seen.HasAny(FaultKinds.Muting));
         secondsSinceIgnoring = Streak.Next(secondsSinceIgnoring, !seen.Has(Fault.IgnoreWrites));
         var retrySeconds = RevertSeconds + DeviceTruth.DistrustSeconds;
         var hadToRetry = Math.Max(secondsSinceMuted, secondsSinceIgnoring) < retrySeconds;

@@ -14,6 +14,7 @@ internal sealed class OrdersTruth
     private readonly ControllerSettings site;
     private (long Quarter, double HighestW) inForce;
     private double previousHighestW;
+    private long? previousUtcMs;
 
     public OrdersTruth(SimulatedSite world)
     {
@@ -60,8 +61,16 @@ internal sealed class OrdersTruth
         var besideW = Math.Max(previousHighestW, Math.Max(ScheduledW(quarter - 1), ScheduledW(quarter + 1)));
         AnsweredW = followsUp || VolumeW == 0 ? Interval.Of(VolumeW) : new Interval(VolumeW, Math.Max(VolumeW, besideW));
 
-        // A quarter-hour may have ended within the second.
-        var blockW = Blocks.GetValueOrDefault(quarter).With(Blocks.GetValueOrDefault((world.UtcMs - 1_000) / QuarterHourMs));
+        // A quarter-hour may have ended within the second, and the next may have begun just before the clock stepped.
+        var unstepped = ((previousUtcMs + 1_000) ?? world.UtcMs) / QuarterHourMs;
+        previousUtcMs = world.UtcMs;
+        if (unstepped != quarter)
+        {
+            AnsweredW = AnsweredW.With(ScheduledW(unstepped));
+        }
+
+        var blockW = Blocks.GetValueOrDefault(quarter).With(Blocks.GetValueOrDefault((world.UtcMs - 1_000) / QuarterHourMs))
+            .With(Blocks.GetValueOrDefault(unstepped));
         var managementW = site.Strategy == EnergyStrategy.Immediate ? Interval.Around(site.RatedW) : blockW;
         var outsideW = Interval.Of(world.NowMs <= Outside.UntilMs ? Outside.PowerW : 0);
         BaselineW = (managementW.With(0) + outsideW.With(0)).Within((site.RatedW - VolumeW) * (limitMayBind ? 2 : 1));

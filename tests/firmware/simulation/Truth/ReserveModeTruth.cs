@@ -34,6 +34,9 @@ internal sealed class ReserveModeTruth(ControllerSettings site, FrequencyTruth f
 
     public bool MayBeAlert { get; private set; }
 
+    /// <summary>An inverter that has lied may still be distrusted, and its battery then does not count.</summary>
+    public bool MayHoldOneBack { get; set; }
+
     public bool MustBeAlert => mustBeyond50Seconds > (15 * 60) + SlackSeconds;
 
     public Interval Weight => new(ShareOfTransition(lowSeconds), ShareOfTransition(highSeconds));
@@ -102,7 +105,7 @@ internal sealed class ReserveModeTruth(ControllerSettings site, FrequencyTruth f
     private void Steer(bool runs, Interval volumeW)
     {
         double storedJ = 0, roomJ = 0, leastJ = double.MaxValue;
-        bool allWell = runs, doubtful = false;
+        bool allWell = runs && !MayHoldOneBack, doubtful = false;
         foreach (var inverter in inverters)
         {
             var battery = inverter.Plant.Battery;
