@@ -15,6 +15,7 @@ internal sealed class OrdersTruth
     private (long Quarter, double HighestW) inForce;
     private double previousHighestW;
     private long? previousUtcMs;
+    private bool wasTrusted;
 
     public OrdersTruth(SimulatedSite world)
     {
@@ -71,7 +72,10 @@ internal sealed class OrdersTruth
 
         var blockW = Blocks.GetValueOrDefault(quarter).With(Blocks.GetValueOrDefault((world.UtcMs - 1_000) / QuarterHourMs))
             .With(Blocks.GetValueOrDefault(unstepped));
-        var managementW = site.Strategy == EnergyStrategy.Immediate ? Interval.Around(site.RatedW) : blockW;
+        var managementW = site.Strategy == EnergyStrategy.Immediate ? Interval.Around(site.RatedW)
+            : world.UtcTrusted || wasTrusted ? blockW
+            : default;
+        wasTrusted = world.UtcTrusted;
         var outsideW = Interval.Of(world.NowMs <= Outside.UntilMs ? Outside.PowerW : 0);
         BaselineW = (managementW.With(0) + outsideW.With(0)).Within((site.RatedW - VolumeW) * (limitMayBind ? 2 : 1));
     }
