@@ -71,7 +71,7 @@ internal sealed class DeliveryChecker(SimulatedSite world, SiteTruth truth, Prob
             : Rule.TheResponseIsRight;
 
         var baselineMoves = baselineW.Width > 0 || truth.BaselineW[0] != truth.BaselineW[1] || truth.BaselineW[1] != truth.BaselineW[2];
-        if (!baselineMoves)
+        if (!baselineMoves && !truth.Orders.OutsideHasJustEnded)
         {
             // Two inverters take a new share a round trip apart, and one record may catch them in between.
             wrongRecords = Streak.Next(wrongRecords, !rightW.Contains(setpointW));

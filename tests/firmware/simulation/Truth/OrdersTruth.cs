@@ -33,6 +33,9 @@ internal sealed class OrdersTruth
 
     public (int PowerW, long UntilMs) Outside { get; set; }
 
+    /// <summary>Energy management may take its place at the next Time Step, so that no record shows the gap between the two.</summary>
+    public bool OutsideHasJustEnded => world.NowMs - Outside.UntilMs is >= 0 and <= Contract.TimeStepMs + 1_000;
+
     public bool InService { get; set; } = true;
 
     public TestTruth? Test { get; set; }
