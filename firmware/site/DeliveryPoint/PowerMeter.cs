@@ -63,14 +63,13 @@ internal sealed class PowerMeter(PowerMeterSettings settings, MappedDevice devic
         var active = decision.Mode != OperatingMode.Unavailable;
 
         // What the meter reads while the battery rests is other load, and no sign of a wrong direction.
-        // A reading that has not changed since the battery last moved may come from a cache.
         var restW = ratedW / 100;
         var invertersRest = invertersW != Unknown.Value && Whole.Abs(invertersW) <= restW + settings.TrimLimitW;
         if (Whole.Abs(decision.SetpointW) > restW || !invertersRest)
         {
             movedMs = nowMs;
         }
-        else if (known && nowMs - movedMs >= RestMs && changedMs >= movedMs)
+        else if (known && nowMs - movedMs >= RestMs && IsFromTheRest(measuredW - (long)invertersW, restW))
         {
             otherLoadW = measuredW - invertersW;
         }
@@ -96,6 +95,9 @@ internal sealed class PowerMeter(PowerMeterSettings settings, MappedDevice devic
             trimW = wantedW > settings.TrimLimitW ? settings.TrimLimitW : wantedW < -settings.TrimLimitW ? -settings.TrimLimitW : wantedW;
         }
     }
+
+    /// <summary>A reading that shows other load, and has not changed while the battery rested, may come from a cache.</summary>
+    private bool IsFromTheRest(long loadW, int restW) => Whole.Abs(loadW) <= restW || changedMs - movedMs >= RestMs / 2;
 
     private int BatteryW(long measuredW) => (int)Whole.Clamp(measuredW - otherLoadW, -int.MaxValue, int.MaxValue);
 

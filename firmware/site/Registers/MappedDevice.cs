@@ -93,7 +93,7 @@ internal sealed class MappedDevice : IModbusDriver
     /// <summary>Its chain has no end marker and lacks models that we would use, and it may have started only lately.</summary>
     public bool MayLackModels(long nowMs) => chainEnd != null && chainEnd.MayLackModels(nowMs);
 
-    /// <summary>It is online, but a reply has just been lost, busy or not believed.</summary>
+    /// <summary>It is online, but has only just come back, or a reply has just been lost, busy or not believed.</summary>
     public bool HasJustFaltered(long nowMs) => nowMs < falteredUntilMs && Online;
 
     /// <summary>Its power, if that was read within a Time Step, or as lately as a slow device allows.</summary>
@@ -361,6 +361,12 @@ internal sealed class MappedDevice : IModbusDriver
 
         if (MapBinding.ImplementsSetpoint(points))
         {
+            if (!IsUntried)
+            {
+                // However brief the outage, an inverter has to pass through zero after it.
+                falteredUntilMs = nowMs + (2 * FalterMs);
+            }
+
             Online = true;
             Unsuitable = false;
             Points = points;

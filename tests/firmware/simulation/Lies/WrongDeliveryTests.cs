@@ -61,6 +61,11 @@ public class WrongDeliveryTests : LieTest
         Assert.Equal(0, quietSeconds);
     }
 
+    /// <summary>Each loss is over before it could raise an alarm by itself, but takes the power to zero.</summary>
+    [Fact]
+    public void A_connection_that_is_lost_briefly_every_few_seconds_raises_an_alarm() =>
+        Assert.Contains("device_unsteady", Delivering().Inject("half-header~0.3/8").Run(60).Witness.Active);
+
     /// <summary>The maker's sheet has the fault in bit 0 of register 32.</summary>
     [Fact]
     public void A_Sinexcels_trip_is_read_and_the_other_covers_for_it()
