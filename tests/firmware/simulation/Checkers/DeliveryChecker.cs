@@ -70,12 +70,14 @@ internal sealed class DeliveryChecker(SimulatedSite world, SiteTruth truth, Prob
             : truth.Frequency.HasOutvoted ? Rule.TheResponseIsRightWithAMeterOutvoted
             : Rule.TheResponseIsRight;
 
-        var baselineMoves = baselineW.Width > 0 || truth.BaselineW[0] != truth.BaselineW[1] || truth.BaselineW[1] != truth.BaselineW[2];
+        // A change of orders may take a second to be noticed, and a Time Step to show in a record.
+        var orderedW = truth.BaselineW;
+        var baselineMoves = baselineW.Width > 0 || orderedW[0] != orderedW[1] || orderedW[1] != orderedW[2] || orderedW[2] != orderedW[3];
         if (!baselineMoves && !truth.Orders.OutsideHasJustEnded)
         {
-            // Two inverters take a new share a round trip apart, and one record may catch them in between.
+            // Two inverters take a new share a round trip apart, and a step of either one's SoC may make a record catch that.
             wrongRecords = Streak.Next(wrongRecords, !rightW.Contains(setpointW));
-            referee.Require(rule, wrongRecords < truth.Inverters.Length);
+            referee.Require(rule, wrongRecords <= (truth.Inverters.Length == 1 ? 0 : truth.Inverters.Length));
         }
     }
 

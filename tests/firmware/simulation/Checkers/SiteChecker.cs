@@ -48,7 +48,7 @@ internal sealed class SiteChecker
     public void EndSecond()
     {
         probation.EndSecond();
-        truth.ReserveMode.MayHoldOneBack = probation.Stands;
+        truth.MayHoldOneBack = probation.Stands;
         power.EndSecond();
         delivery.EndSecond();
 

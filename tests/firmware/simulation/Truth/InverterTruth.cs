@@ -118,7 +118,7 @@ internal sealed class InverterTruth(Plant plant, InverterSettings settings, Devi
             IsOutOfHand = false;
         }
 
-        FollowSoc(runs, seen, steady);
+        FollowSoc(runs, seen);
     }
 
     /// <summary>
@@ -134,9 +134,10 @@ internal sealed class InverterTruth(Plant plant, InverterSettings settings, Devi
     }
 
     /// <summary>A controller that has just started has no earlier SoC against which to hold a false one.</summary>
-    private void FollowSoc(bool runs, FaultSet seen, FaultSet steady)
+    private void FollowSoc(bool runs, FaultSet seen)
     {
-        falseSocSeconds = Streak.Next(falseSocSeconds, steady.HasAny(FalseSoc));
+        // A lie that comes in every second may be all that a controller reads.
+        falseSocSeconds = Streak.Next(falseSocSeconds, seen.HasAny(FalseSoc));
         socWasSeen = runs && (socWasSeen || IsWell);
         if (IsWell)
         {

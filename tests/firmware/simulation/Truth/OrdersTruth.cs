@@ -79,7 +79,7 @@ internal sealed class OrdersTruth
             : world.UtcTrusted || wasTrusted ? blockW
             : default;
         wasTrusted = world.UtcTrusted;
-        var outsideW = Interval.Of(world.NowMs <= Outside.UntilMs ? Outside.PowerW : 0);
+        var outsideW = Interval.Of(world.NowMs - 1_000 <= Outside.UntilMs ? Outside.PowerW : 0);
         BaselineW = (managementW.With(0) + outsideW.With(0)).Within((site.RatedW - VolumeW) * (limitMayBind ? 2 : 1));
     }
 

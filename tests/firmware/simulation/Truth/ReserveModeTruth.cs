@@ -34,9 +34,6 @@ internal sealed class ReserveModeTruth(ControllerSettings site, FrequencyTruth f
 
     public bool MayBeAlert { get; private set; }
 
-    /// <summary>An inverter that has lied may still be distrusted, and its battery then does not count.</summary>
-    public bool MayHoldOneBack { get; set; }
-
     public bool MustBeAlert => mustBeyond50Seconds > (15 * 60) + SlackSeconds;
 
     public Interval Weight => new(ShareOfTransition(lowSeconds), ShareOfTransition(highSeconds));
@@ -51,12 +48,12 @@ internal sealed class ReserveModeTruth(ControllerSettings site, FrequencyTruth f
         lowSeconds = -SlackSeconds;
     }
 
-    public void EndSecond(bool runs, Interval volumeW)
+    public void EndSecond(bool runs, bool mayHoldOneBack, Interval volumeW)
     {
         FollowAlertState(frequency.Believable.Over(FrequencyTruth.LagSeconds + 3));
         if (mustRise || mayRise || MayBeAlert || mayHaveServed)
         {
-            Steer(runs, volumeW);
+            Steer(runs && !mayHoldOneBack, volumeW);
         }
 
         if (mayRise)
@@ -102,10 +99,10 @@ internal sealed class ReserveModeTruth(ControllerSettings site, FrequencyTruth f
     /// <summary>
     /// A battery whose inverter is down counts in neither the energy nor the room, so any one battery may be all there is.
     /// </summary>
-    private void Steer(bool runs, Interval volumeW)
+    private void Steer(bool allCount, Interval volumeW)
     {
         double storedJ = 0, roomJ = 0, leastJ = double.MaxValue;
-        bool allWell = runs && !MayHoldOneBack, doubtful = false;
+        bool allWell = allCount, doubtful = false;
         foreach (var inverter in inverters)
         {
             var battery = inverter.Plant.Battery;

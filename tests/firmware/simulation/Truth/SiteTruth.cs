@@ -82,6 +82,9 @@ internal sealed class SiteTruth
 
     public int NotOwedSeconds { get; private set; }
 
+    /// <summary>An inverter that has lied may still be distrusted. It is then limited, and its battery does not count.</summary>
+    public bool MayHoldOneBack { get; set; }
+
     public bool IsTesting => testingSeconds > 0;
 
     /// <summary>A site that follows a schedule cannot know what it owes without a clock.</summary>
@@ -124,7 +127,7 @@ internal sealed class SiteTruth
         restarted = wasOn = false;
 
         var runs = RunningSeconds > 0;
-        var limitMayBind = faults.Has(Fault.Derate);
+        var limitMayBind = faults.Has(Fault.Derate) || MayHoldOneBack;
         foreach (var inverter in Inverters)
         {
             inverter.EndSecond(runs, dead);
@@ -134,7 +137,7 @@ internal sealed class SiteTruth
         Frequency.EndSecond(RunningSeconds > DeviceTruth.RecoverySeconds);
         var volumeBeforeW = Orders.VolumeW;
         Orders.Follow(limitMayBind);
-        ReserveMode.EndSecond(RunningSeconds > DeviceTruth.RecoverySeconds, Interval.Between(volumeBeforeW, Orders.VolumeW));
+        ReserveMode.EndSecond(RunningSeconds > DeviceTruth.RecoverySeconds, MayHoldOneBack, Interval.Between(volumeBeforeW, Orders.VolumeW));
         NotePowers();
     }
 
@@ -156,7 +159,7 @@ internal sealed class SiteTruth
         var test = Orders.Test;
         var seconds = test?.SecondsAt(world.NowMs) ?? 0;
         testingSeconds = Streak.Next(testingSeconds, test != null && seconds >= test.BaselineSeconds && seconds < test.ProfileEndSeconds);
-        droopSeconds = Streak.Next(droopSeconds, !IsTesting);
+        droopSeconds = Streak.Next(droopSeconds, !IsTesting && running == null);
         var prequalifying = test is { IsPrequalification: true } && seconds >= test.BaselineSeconds;
         var owed = !prequalifying && (IsTesting || Orders.VolumeW > 0);
         OwedSeconds = Streak.Next(OwedSeconds, owed);
@@ -165,9 +168,9 @@ internal sealed class SiteTruth
         activation.Add(Activation());
         volumeW.Add(Orders.AnsweredW);
 
-        // A test that has ended within the second may have taken a step first.
+        // A test that has ended within the second may have taken a step first, or only just have begun.
         testW.Add(IsTesting ? TestW(test!, seconds) : running == null ? default : TestW(running, running.SecondsAt(world.NowMs)));
-        running = IsTesting ? test : null;
+        running = test != null && seconds >= test.BaselineSeconds - 1 && seconds < test.ProfileEndSeconds ? test : null;
         BaselineW.Add(IsTesting ? default : Orders.BaselineW);
         SetpointW.Add(setpointSoFarW.With(world.Bench.SetpointW));
         setpointSoFarW = Interval.Of(world.Bench.SetpointW);
