@@ -103,9 +103,11 @@ internal sealed class FleetDispatch(Inverter[] inverters)
 
         for (var i = 0; excessW > 0 && i < inverters.Length; i++)
         {
-            var heldW = (int)Whole.Clamp(sizesW[i] - StandingW(inverters[i], charging), 0, excessW);
+            // A raise counts from what we asked. What it shows may be a glitch, and must not earn it more.
+            var askedW = Whole.Max(charging ? inverters[i].SetpointW : -inverters[i].SetpointW, 0);
+            var heldW = (int)Whole.Clamp(sizesW[i] - askedW, 0, excessW);
+            excessW -= Whole.Clamp(sizesW[i] - StandingW(inverters[i], charging), 0, heldW);
             sizesW[i] -= heldW;
-            excessW -= heldW;
             HoldsBack |= heldW > 0;
         }
     }

@@ -54,6 +54,19 @@ public class TwoFaultTests : LieTest
         }
     }
 
+    /// <summary>The first keeps the whole 1 MW, so the second may add only 0.25 MW, whatever it shows that it has.</summary>
+    [Fact]
+    public void A_setpoint_that_an_inverter_merely_shows_does_not_let_it_pass_the_sites_rating()
+    {
+        for (var seed = 0; seed < 40; seed++)
+        {
+            var site = new SimulatedSite(Megawatt + Meinberg + TwoStrongSunSpecs, seed: seed).Inject("trip:inverter2+10").Run(10, -200);
+            var watch = new SetpointWatch(site);
+            site.Inject("ignore-writes:inverter1").Inject("glitch:inverter2~0.1/0.2").Run(10);
+            watch.AssertStayedWithin(-1_251_000, 0);
+        }
+    }
+
     /// <summary>Each return from local control would otherwise bring a new zero, and each zero restarts the timer of 10 s.</summary>
     [Theory]
     [InlineData("local-control~2.7/10")]

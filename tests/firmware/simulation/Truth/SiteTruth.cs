@@ -171,7 +171,7 @@ internal sealed class SiteTruth
         // A test that has ended within the second may have taken a step first, or only just have begun.
         testW.Add(IsTesting ? TestW(test!, seconds) : running == null ? default : TestW(running, running.SecondsAt(world.NowMs)));
         running = test != null && seconds >= test.BaselineSeconds - 1 && seconds < test.ProfileEndSeconds ? test : null;
-        BaselineW.Add(IsTesting ? default : Orders.BaselineW);
+        BaselineW.Add(testingSeconds > 1 ? default : Orders.BaselineW);
         SetpointW.Add(setpointSoFarW.With(world.Bench.SetpointW));
         setpointSoFarW = Interval.Of(world.Bench.SetpointW);
     }
