@@ -15,6 +15,7 @@ internal static class BrokerOptions
         // A clean session: commands that were sent while the site was away must not wait for it.
         var options = new MqttClientOptionsBuilder()
             .WithTcpServer(settings.Host, settings.Port)
+            .WithStreamProvider(new BrokerTransport(settings, credentials))
             .WithClientId(settings.ClientId)
             .WithCleanSession()
             .WithProtocolVersion(settings.Version5 ? MqttProtocolVersion.V500 : MqttProtocolVersion.V311)
@@ -32,11 +33,6 @@ internal static class BrokerOptions
         if (settings.Username is not null)
         {
             options.WithCredentials(settings.Username, credentials.Password?.ReadNewest());
-        }
-
-        if (settings.Tls)
-        {
-            options.WithStreamProvider(new TlsTransport(settings.Host, credentials));
         }
 
         return options;

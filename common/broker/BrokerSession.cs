@@ -10,10 +10,19 @@ namespace FcrController.Broker;
 internal sealed class BrokerSession(
     MqttSettings settings, ActiveAlarms alarms, Action<MqttApplicationMessage> onMessage, Action onAcknowledged) : IDisposable
 {
+    /// <summary>MQTT 3.1.1 cannot say how many unanswered messages a broker takes. This many is Mosquitto's default.</summary>
+    private const int UsualUnanswered = 20;
+
+    /// <summary>A longer line would only keep an urgent message waiting behind it.</summary>
+    private const int MostUnanswered = 100;
+
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(10);
 
     private readonly IMqttClient client = new MqttClientFactory().CreateMqttClient();
     private readonly TaskCompletionSource<string> lost = new(TaskCreationOptions.RunContinuationsAsynchronously);
+
+    /// <summary>One place for each message that may be unanswered. MQTTnet does not keep to the broker's limit by itself.</summary>
+    private readonly SemaphoreSlim room = new(0);
 
     /// <summary>Completes, with the reason, when the connection has ended.</summary>
     public Task<string> Lost => lost.Task;
@@ -37,6 +46,8 @@ internal sealed class BrokerSession(
         {
             throw new IOException($"the broker refuses the connection ({answer.ResultCode}).");
         }
+
+        room.Release(Math.Clamp(answer.ReceiveMaximum ?? (settings.Version5 ? MostUnanswered : UsualUnanswered), 1, MostUnanswered));
     }
 
     public async Task SubscribeAsync(IEnumerable<string> filters, CancellationToken cancellation)
@@ -46,7 +57,8 @@ internal sealed class BrokerSession(
             var subscription = new MqttClientSubscribeOptionsBuilder();
             foreach (var filter in batch)
             {
-                subscription.WithTopicFilter(filter, MqttQualityOfServiceLevel.AtLeastOnce, retainAsPublished: settings.Version5);
+                subscription.WithTopicFilter(
+                    filter, MqttQualityOfServiceLevel.AtLeastOnce, noLocal: settings.Version5, retainAsPublished: settings.Version5);
             }
 
             foreach (var item in (await InTimeAsync(token => client.SubscribeAsync(subscription.Build(), token), cancellation)).Items)
@@ -61,7 +73,12 @@ internal sealed class BrokerSession(
         PublishToAsync($"{settings.Topic}/{subtopic}", payload, retain: subtopic == "status", cancellation);
 
     /// <summary>At QoS 1. False if the broker refused it.</summary>
-    public async Task<bool> PublishToAsync(string topic, ArraySegment<byte> payload, bool retain, CancellationToken cancellation)
+    public Task<bool> PublishToAsync(string topic, ArraySegment<byte> payload, bool retain, CancellationToken cancellation) =>
+        StartPublishingAsync(topic, payload, retain, cancellation).Unwrap();
+
+    /// <summary>Waits its turn for room. Returns once the message is under way, with the task of the broker's answer.</summary>
+    public async Task<Task<bool>> StartPublishingAsync(
+        string topic, ArraySegment<byte> payload, bool retain, CancellationToken cancellation)
     {
         var message = new MqttApplicationMessage
         {
@@ -70,10 +87,8 @@ internal sealed class BrokerSession(
             QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce,
             Retain = retain,
         };
-        var answer = await InTimeAsync(token => client.PublishAsync(message, token), cancellation);
-        onAcknowledged();
-        NoteAccess(topic, answer.IsSuccess);
-        return answer.IsSuccess;
+        await room.WaitAsync(cancellation);
+        return SendAsync(message, cancellation);
     }
 
     public Task DisconnectAsync(CancellationToken cancellation) => client.DisconnectAsync(new MqttClientDisconnectOptions(), cancellation);
@@ -85,6 +100,21 @@ internal sealed class BrokerSession(
         using var patience = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         patience.CancelAfter(Patience);
         return await request(patience.Token).WaitAsync(patience.Token);
+    }
+
+    private async Task<bool> SendAsync(MqttApplicationMessage message, CancellationToken cancellation)
+    {
+        try
+        {
+            var answer = await InTimeAsync(token => client.PublishAsync(message, token), cancellation);
+            onAcknowledged();
+            NoteAccess(message.Topic, answer.IsSuccess);
+            return answer.IsSuccess;
+        }
+        finally
+        {
+            room.Release();
+        }
     }
 
     private void NoteAccess(string topic, bool allowed) => alarms.Set(OwnAlarm.BrokerRefuses with { Subject = topic }, !allowed);

@@ -47,12 +47,7 @@ internal sealed record MqttSettings(string Host, int Port, bool Tls, string Topi
             table.Forbid("without username", "password_file");
         }
 
-        var topic = table.Text("topic", usualTopic);
-        if (topic.AsSpan().ContainsAny('+', '#') || topic[0] == '$' || topic[^1] == '/')
-        {
-            throw table.Error("topic", "topic cannot hold + or #, start with $ or end with /.");
-        }
-
+        var topic = ReadTopic(table, usualTopic);
         var clientId = table.Text("client_id", $"{program}-{topic.Replace('/', '-')}");
         return new MqttSettings(url.IdnHost, url.Port > 0 ? url.Port : tls ? 8883 : 1883, tls, topic, clientId)
         {
@@ -64,6 +59,16 @@ internal sealed record MqttSettings(string Host, int Port, bool Tls, string Topi
             CaFile = table.OptionalPath("ca_file"),
             Client = CertificateFiles.Read(table),
         };
+    }
+
+    /// <summary>The key "topic", under which a site or a pool has its subtopics.</summary>
+    /// <param name="usual">Null if the table must name one.</param>
+    public static string ReadTopic(TomlTable table, string? usual)
+    {
+        var topic = table.Text("topic", usual);
+        return topic.AsSpan().ContainsAny('+', '#') || topic[0] == '$' || topic[^1] == '/'
+            ? throw table.Error("topic", "topic cannot hold + or #, start with $ or end with /.")
+            : topic;
     }
 
     /// <summary>"Old Quarry" gives fcr/old-quarry.</summary>

@@ -61,6 +61,39 @@ public sealed class SignalTests
         Assert.Equal([1], Registers(world, 58, 1));
     }
 
+    [Theory]
+    [InlineData(1.25)]
+    [InlineData(2.25)]
+    [InlineData(5)]
+    public void A_pool_that_was_held_up_skips_no_Time_Step_and_calls_no_site_missing_whose_record_was_waiting(double seconds)
+    {
+        using var world = new SimulatedPool(a, north).Owing(1);
+        world.Run(1.75);
+        List<(long AfterMs, int Missing)> sums = [];
+        world.Summed = step => sums.Add((step.Pool.TimeUtcMs - StartMs, step.Pool.MissingSites));
+        world.PoolIsHeldUp = true;
+        world.Run(seconds);
+
+        // Its clock wakes it before the broker's messages do.
+        world.Pool.Tick();
+        world.PoolIsHeldUp = false;
+        world.Run(7.5 - seconds);
+        Assert.Equal([(22_000, 0), (24_000, 0), (26_000, 0), (28_000, 0)], sums);
+    }
+
+    [Fact]
+    public void A_pool_that_is_always_slow_still_sums_each_Time_Step_without_a_silent_site()
+    {
+        using var world = new SimulatedPool(a, north).Owing(1);
+        world.Run(1);
+        north.IsLinked = false;
+        List<(long AfterMs, int Missing)> sums = [];
+        world.Summed = step => sums.Add((step.Pool.TimeUtcMs - StartMs, step.Pool.MissingSites));
+        world.AfterTick = () => world.PoolIsHeldUp = !world.PoolIsHeldUp;
+        world.Run(7);
+        Assert.Equal([(22_000, 1), (24_000, 1), (26_000, 1)], sums);
+    }
+
     [Fact]
     public async Task A_backlog_corrects_the_journal_and_a_repeat_of_it_changes_nothing()
     {

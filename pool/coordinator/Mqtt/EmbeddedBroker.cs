@@ -1,8 +1,10 @@
 using System.Collections.Immutable;
 using System.Net;
 using System.Net.Sockets;
+using System.Runtime.CompilerServices;
 using FcrController.CommandLine;
 using MQTTnet;
+using MQTTnet.Packets;
 using MQTTnet.Server;
 
 namespace FcrController.Pool.Mqtt;
@@ -36,6 +38,7 @@ internal sealed class EmbeddedBroker(string poolClientId, Action<MqttApplication
             .Build();
         options.WriterBufferSize = options.WriterBufferSizeMax = KeptBufferBytes;
         var server = new MqttServerFactory().CreateMqttServer(options);
+        server.ValidatingConnectionAsync += NameAnonymousClient;
         server.InterceptingSubscriptionAsync += NoteSubscription;
         server.SessionDeletedAsync += ForgetSession;
         server.InterceptingPublishAsync += Route;
@@ -51,6 +54,21 @@ internal sealed class EmbeddedBroker(string poolClientId, Action<MqttApplication
                 + "runs there, add an [mqtt] table to the pool file. To choose another port, set listen in [broker].");
         }
     }
+
+    /// <summary>A client may leave its id to the broker, as mosquitto_sub does. MQTTnet would refuse it.</summary>
+    private static Task NameAnonymousClient(ValidatingConnectionEventArgs connection)
+    {
+        if (string.IsNullOrEmpty(connection.ClientId))
+        {
+            PacketOf(connection).ClientId = connection.AssignedClientIdentifier = $"auto-{Guid.NewGuid():N}";
+        }
+
+        return Task.CompletedTask;
+    }
+
+    /// <summary>MQTTnet uses the assigned id only for MQTT 5, and has no public way to name a client of MQTT 3.1.1.</summary>
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_connectPacket")]
+    private static extern ref MqttConnectPacket PacketOf(ValidatingConnectionEventArgs connection);
 
     private Task NoteSubscription(InterceptingSubscriptionEventArgs subscription)
     {

@@ -1,4 +1,3 @@
-using System.Threading.Channels;
 using FcrController.Broker;
 using FcrController.Journal;
 using FcrController.Journal.Events;
@@ -15,26 +14,37 @@ namespace FcrController.Pool.Mqtt;
 /// <summary>The pool's connection to the broker. Sums, commands and news each have their own lane, so none waits behind another.</summary>
 internal sealed class PoolLink
 {
-    /// <summary>Two lanes of this many stay within the 20 unanswered messages that Mosquitto allows a client.</summary>
-    private const int MostInFlight = 8;
-    private const int MostUnreadMessages = 2_000;
+    /// <summary>A minute of sums waits for a broker that is slow or away. The journal has those that are older.</summary>
+    private const int MostWaitingSteps = 30;
+    private const int MostWaitingEvents = 1_000;
     private const int SessionSeconds = 24 * 3_600;
 
     private static readonly TimeSpan LookEvery = TimeSpan.FromMilliseconds(250);
 
-    private readonly Channel<StepSums> sums = Outbox.Newest<StepSums>(1);
-    private readonly Channel<Letter> news = Outbox.Newest<Letter>(1_000);
-    private readonly Channel<Letter> commands;
+    private readonly Lane<StepSums> poolSums;
+    private readonly Lane<StepSums> pointSums;
+    private readonly Lane<Letter> news;
+    private readonly Lane<Letter> commands;
     private readonly Coordinator pool;
     private readonly Dictionary<string, PoolSite>.AlternateLookup<ReadOnlySpan<char>> sitesByTopic;
     private readonly BrokerLink link;
     private readonly string topic;
+    private long poolDelayMs = Core.Unknown.Wide;
+    private long pointDelayMs = Core.Unknown.Wide;
 
     public PoolLink(Coordinator pool, BrokerCredentials credentials, EventLog events)
     {
         this.pool = pool;
         topic = pool.Settings.Mqtt.Topic;
-        commands = Outbox.Newest<Letter>(4 * pool.Sites.Count);
+        poolSums = new(MostWaitingSteps, step => [LetterOf(step, null)]) { Delivered = NoteAnswer };
+        pointSums = new(MostWaitingSteps, step => step.VirtualDeliveryPoints.Keys.Select(point => LetterOf(step, point)))
+        {
+            Delivered = step => pointDelayMs = pool.NowUtcMs - step.Pool.TimeUtcMs,
+        };
+
+        // Every site may raise or clear an alarm at the same moment.
+        news = new(MostWaitingEvents + (2 * pool.Sites.Count), letter => [letter]);
+        commands = new(4 * pool.Sites.Count, letter => [letter]);
         sitesByTopic = pool.Sites.ToDictionary(site => site.Entry.Topic).GetAlternateLookup<ReadOnlySpan<char>>();
         link = new BrokerLink(pool.Settings.Mqtt, credentials, pool.Alarms, events) { Amend = KeepSession, OnMessage = Take };
     }
@@ -42,9 +52,13 @@ internal sealed class PoolLink
     public bool IsWorking => link.IsWorking;
 
     /// <summary>From the last Time Step until the broker had all its sums.</summary>
-    public long SumDelayMs { get; private set; } = Core.Unknown.Wide;
+    public long SumDelayMs => Math.Max(poolDelayMs, pointDelayMs);
 
-    public Task RunAsync(CancellationToken stopping) => link.RunAsync([ListenAndCommandAsync, SendSumsAsync, SendNewsAsync], stopping);
+    /// <summary>Time Steps whose sums, or some of them, have waited too long and were never published.</summary>
+    public long UnpublishedSteps => Math.Max(poolSums.Dropped, pointSums.Dropped);
+
+    public Task RunAsync(CancellationToken stopping) =>
+        link.RunAsync([ListenAndCommandAsync, SendPoolSumsAsync, pointSums.SendAsync, news.SendAsync, KeepRetainedAsync], stopping);
 
     /// <summary>Takes a message that may be from a site.</summary>
     public void Take(MqttApplicationMessage message)
@@ -60,9 +74,13 @@ internal sealed class PoolLink
         }
     }
 
-    public void Send(SiteEntry site, byte[] command) => commands.Writer.TryWrite(new Letter($"{site.Topic}/command", command));
+    public void Send(SiteEntry site, byte[] command) => commands.Add(new Letter($"{site.Topic}/command", command));
 
-    public void Send(StepSums step) => sums.Writer.TryWrite(step);
+    public void Send(StepSums step)
+    {
+        poolSums.Add(step);
+        pointSums.Add(step);
+    }
 
     public void Send(EventEntry happening)
     {
@@ -75,7 +93,7 @@ internal sealed class PoolLink
         };
         if (subtopic is not null)
         {
-            news.Writer.TryWrite(new Letter($"{topic}/{subtopic}", happening.Json));
+            news.Add(new Letter($"{topic}/{subtopic}", happening.Json));
         }
     }
 
@@ -88,78 +106,57 @@ internal sealed class PoolLink
         return buffer.Bytes[..buffer.Length];
     }
 
-    private static async Task PublishAsync(BrokerSession session, IEnumerable<Letter> letters, CancellationToken cancellation)
-    {
-        foreach (var batch in letters.Chunk(MostInFlight))
-        {
-            await Task.WhenAll(batch.Select(letter => session.PublishToAsync(letter.Topic, letter.Payload, retain: false, cancellation)));
-        }
-    }
+    /// <param name="point">A Virtual Delivery Point, or null for the whole pool.</param>
+    private Letter LetterOf(StepSums step, string? point) =>
+        new(point is null ? $"{topic}/record" : $"{topic}/vdp/{point}/record", Json(json => step.WriteMembers(json, point)));
 
-    private static IEnumerable<Letter> TakeWaiting(Channel<Letter> lane)
-    {
-        while (lane.Reader.TryRead(out var letter))
-        {
-            yield return letter;
-        }
-    }
-
-    /// <summary>A site does not send again what the broker has acknowledged, so the broker must keep it while the pool is away.</summary>
+    /// <summary>
+    /// A site does not send again what the broker has acknowledged, so the broker must keep it while the pool is away. All sites report
+    /// at once, and a stock Mosquitto drops what is beyond our Receive Maximum and a queue of 1,000. So we take a few messages of each.
+    /// </summary>
     private MqttClientOptionsBuilder KeepSession(MqttClientOptionsBuilder options) => pool.Settings.Mqtt.Version5
-        ? options.WithCleanStart(false).WithSessionExpiryInterval(SessionSeconds).WithReceiveMaximum(MostUnreadMessages)
+        ? options.WithCleanStart(false).WithSessionExpiryInterval(SessionSeconds)
+            .WithReceiveMaximum((ushort)Math.Clamp(4 * pool.Sites.Count, 2_000, ushort.MaxValue))
         : options.WithCleanSession(false);
 
     private async Task ListenAndCommandAsync(BrokerSession session, CancellationToken cancellation)
     {
         // Those that waited for this connection may be out of date. Any that is still wanted is sent again.
-        while (commands.Reader.TryRead(out _))
-        {
-        }
-
+        commands.Clear();
         await session.SubscribeAsync(pool.Sites.Select(site => $"{site.Entry.Topic}/+"), cancellation);
-        while (await commands.Reader.WaitToReadAsync(cancellation))
-        {
-            await PublishAsync(session, TakeWaiting(commands), cancellation);
-        }
+        await commands.SendAsync(session, cancellation);
     }
 
-    private async Task SendSumsAsync(BrokerSession session, CancellationToken cancellation)
+    private async Task SendPoolSumsAsync(BrokerSession session, CancellationToken cancellation)
     {
-        using var ending = cancellation.Register(() =>
+        try
+        {
+            await poolSums.SendAsync(session, cancellation);
+        }
+        finally
         {
             lock (pool.Turn)
             {
                 pool.Hearing.ConnectionEnded();
             }
-        });
-        await foreach (var step in sums.Reader.ReadAllAsync(cancellation))
-        {
-            await session.PublishAsync("record", Json(json => step.WriteMembers(json, null)), cancellation);
-            lock (pool.Turn)
-            {
-                pool.Hearing.BrokerAnswered(pool.NowUtcMs);
-            }
-
-            var points = step.VirtualDeliveryPoints.Keys
-                .Select(point => new Letter($"{topic}/vdp/{point}/record", Json(json => step.WriteMembers(json, point))));
-            await PublishAsync(session, points, cancellation);
-            SumDelayMs = pool.NowUtcMs - step.Pool.TimeUtcMs;
         }
     }
 
-    private async Task SendNewsAsync(BrokerSession session, CancellationToken cancellation)
+    private void NoteAnswer(StepSums step)
+    {
+        lock (pool.Turn)
+        {
+            poolDelayMs = pool.NowUtcMs - step.Pool.TimeUtcMs;
+            pool.Hearing.BrokerAnswered(pool.NowUtcMs);
+        }
+    }
+
+    private async Task KeepRetainedAsync(BrokerSession session, CancellationToken cancellation)
     {
         object? toldAlarms = null;
         int? toldTrades = null;
         while (true)
         {
-            // An event leaves its lane only once the broker has it.
-            while (news.Reader.TryPeek(out var letter))
-            {
-                await session.PublishToAsync(letter.Topic, letter.Payload, retain: false, cancellation);
-                news.Reader.TryRead(out _);
-            }
-
             if (pool.Alarms.All is var alarms && alarms != toldAlarms)
             {
                 toldAlarms = alarms;
@@ -185,6 +182,4 @@ internal sealed class PoolLink
             TradeList.Write(json.Time("time_utc", pool.NowUtcMs), "trades", pool.Trades, pool.NowUtcMs);
         }
     }
-
-    private sealed record Letter(string Topic, byte[] Payload);
 }

@@ -51,12 +51,7 @@ internal static class SiteList
     {
         table.Allow("name", "topic", "fcr_mw", "virtual_delivery_point", "zone", "frequency_from");
         var name = Name(table, "name");
-        var topic = table.Text("topic", MqttSettings.TopicFor(name));
-        if (topic.AsSpan().ContainsAny('+', '#') || topic[0] == '$' || topic[^1] == '/')
-        {
-            throw table.Error("topic", "topic cannot hold + or #, start with $ or end with /.");
-        }
-
+        var topic = MqttSettings.ReadTopic(table, MqttSettings.TopicFor(name));
         var point = table.Has("virtual_delivery_point") ? Name(table, "virtual_delivery_point") : null;
         if (point is not null && !points.Add(point))
         {

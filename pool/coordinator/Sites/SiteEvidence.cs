@@ -11,7 +11,7 @@ internal sealed class SiteEvidence
     public const int SilentAfterMs = (3 * Contract.TimeStepMs) + 1_000;
 
     /// <summary>Three records span more than the 3 s that a site takes to raise power_short.</summary>
-    private const int RecordsKept = 3;
+    public const int RecordsKept = 3;
 
     private static readonly string PowerShort = AlarmCatalog.Name(AlarmKind.PowerShort);
     private static readonly string PowerNotFollowing = AlarmCatalog.Name(AlarmKind.PowerNotFollowing);

@@ -65,6 +65,7 @@ internal sealed class Metrics(Coordinator pool, PoolLink link, PoolJournal journ
         metrics.Gauge("sum_delay_seconds", "From the last Time Step until the broker had its sums.", link.SumDelayMs, 1_000);
         metrics.Counter("sums_total", "Time Steps that were summed.", pool.Sums.Steps);
         metrics.Counter("incomplete_sums_total", "Those that lacked a site when they were published.", pool.Sums.IncompleteSteps);
+        metrics.Counter("unpublished_sums_total", "Those that waited too long for the broker, and were dropped.", link.UnpublishedSteps);
     }
 
     private void WriteSites(MetricsWriter metrics, long nowUtcMs)

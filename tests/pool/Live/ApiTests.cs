@@ -40,6 +40,14 @@ public sealed partial class ApiTests
         await rig.UntilAsync(status => newest.TryGetValue("fcr/a/record", out var record) && status.GetProperty("complete").GetBoolean()
             && status.GetProperty("time_utc").GetString() == record.GetProperty("time_utc").GetString());
 
+        // Mosquitto's own client leaves its id to the broker.
+        foreach (var version in (string[])["311", "5"])
+        {
+            var heard = await ChildProcess.RunAsync(
+                "mosquitto_sub", "-h", "127.0.0.1", "-p", $"{rig.BrokerPort}", "-V", version, "-t", "fcrpool/north/status", "-C", "1");
+            Assert.Contains("\"online\":true", heard.Output + heard.Error);
+        }
+
         var poll = await ChildProcess.RunAsync("mbpoll", "-1", "-0", "-p", $"{modbusPort}", "-t", "4:int", "-B", "-r", "56", "127.0.0.1");
         Assert.Matches(@"\[56\]:\s+400000", poll.Output);
 

@@ -31,9 +31,15 @@ internal sealed class SimulatedPool : TimeProvider, IPoolOutput, IDisposable
     private PoolJournal? journal;
 
     public SimulatedPool(params SimulatedSite[] sites)
+        : this("", sites)
+    {
+    }
+
+    /// <param name="tables">More tables for the pool file.</param>
+    public SimulatedPool(string tables, SimulatedSite[] sites)
     {
         this.sites = sites;
-        File = Folder.Write("pool.toml", "[pool]\nname = \"North\"\n[storage]\ndirectory = \".\"\n"
+        File = Folder.Write("pool.toml", $"[pool]\nname = \"North\"\n[storage]\ndirectory = \".\"\n{tables}\n"
             + string.Concat(sites.Select(site => $"[[site]]\nname = \"{site.Name}\"\nfcr_mw = {site.RatingMw}\n{site.PoolKeys}\n")));
         Settings = PoolSettings.Load(File);
         foreach (var (index, site) in sites.Index())
@@ -62,6 +68,11 @@ internal sealed class SimulatedPool : TimeProvider, IPoolOutput, IDisposable
     public Func<bool> LosesMessage { get; set; } = () => false;
 
     public Action AfterTick { get; set; } = () => { };
+
+    public Action<StepSums> Summed { get; set; } = _ => { };
+
+    /// <summary>While it is true the pool gets no turn, and what comes for it waits unread.</summary>
+    public bool PoolIsHeldUp { get; set; }
 
     /// <summary>The id of each command, with the order in which it was first sent.</summary>
     public Dictionary<string, int> CommandOrder { get; } = [];
@@ -99,13 +110,13 @@ internal sealed class SimulatedPool : TimeProvider, IPoolOutput, IDisposable
         for (var endMs = NowMs + (long)(seconds * 1_000); NowMs < endMs;)
         {
             NowMs += TickMs;
-            for (var count = underWay.Count; count > 0; count--)
+            for (var count = PoolIsHeldUp ? 0 : underWay.Count; count > 0; count--)
             {
                 underWay.Dequeue()();
             }
 
             Array.ForEach(sites, site => site.Tick(NowMs));
-            if (PoolIsUp)
+            if (PoolIsUp && !PoolIsHeldUp)
             {
                 Pool.Tick();
             }
@@ -172,6 +183,7 @@ internal sealed class SimulatedPool : TimeProvider, IPoolOutput, IDisposable
 
     void IPoolOutput.Summed(StepSums sums)
     {
+        Summed(sums);
         if (BrokerIsUp)
         {
             Pool.Hearing.BrokerAnswered(NowMs);

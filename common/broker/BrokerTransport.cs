@@ -6,23 +6,32 @@ using MQTTnet.Channel;
 
 namespace FcrController.Broker;
 
-/// <summary>Gives MQTTnet a stream that is already encrypted, because its own TLS cannot send a certificate's intermediates.</summary>
-internal sealed class TlsTransport(string host, BrokerCredentials credentials) : IMqttClientStreamProvider
+/// <summary>
+/// Gives MQTTnet a stream that is ready. Its own TLS cannot send a certificate's intermediates. Its own socket has buffers fixed at
+/// 8 KiB, and a burst of messages then shrinks TCP's window until the broker sends only a few kilobytes every 200 ms.
+/// </summary>
+internal sealed class BrokerTransport(MqttSettings settings, BrokerCredentials credentials) : IMqttClientStreamProvider
 {
     public async Task<Stream> ConnectAsync(EndPoint brokerEndPoint, CancellationToken cancellationToken)
     {
         var socket = new Socket(SocketType.Stream, ProtocolType.Tcp) { NoDelay = true };
-        SslStream? stream = null;
+        SslStream? encrypted = null;
         try
         {
             await socket.ConnectAsync(brokerEndPoint, cancellationToken);
-            stream = new SslStream(new NetworkStream(socket, ownsSocket: true));
-            await stream.AuthenticateAsClientAsync(Options(), cancellationToken);
-            return stream;
+            var plain = new NetworkStream(socket, ownsSocket: true);
+            if (!settings.Tls)
+            {
+                return plain;
+            }
+
+            encrypted = new SslStream(plain);
+            await encrypted.AuthenticateAsClientAsync(Options(), cancellationToken);
+            return encrypted;
         }
         catch
         {
-            stream?.Dispose();
+            encrypted?.Dispose();
             socket.Dispose();
             throw;
         }
@@ -40,7 +49,7 @@ internal sealed class TlsTransport(string host, BrokerCredentials credentials) :
 
         return new SslClientAuthenticationOptions
         {
-            TargetHost = host,
+            TargetHost = settings.Host,
             CertificateChainPolicy = trust,
             ClientCertificateContext = credentials.Identity?.ReadNewest(),
 
