@@ -23,7 +23,7 @@ groups:
         annotations: { summary: "{{ $labels.pool }} has an untraded quarter-hour whose gate is near." }
 
       - alert: FcrPoolUrgentAlarm
-        expr: fcrpool_alarm{name=~"system_split|test_incomplete"}
+        expr: fcrpool_alarm{name=~"system_split|test_.*"}
         labels: { severity: page }
         annotations: { summary: "{{ $labels.pool }} has the alarm {{ $labels.name }}." }
 
@@ -39,7 +39,7 @@ groups:
         annotations: { summary: "The obligation of {{ $labels.pool }} ends within 4 hours. Send the next awards, if there are any." }
 
       - alert: FcrPoolAlarm
-        expr: fcrpool_alarm{name!~"system_split|test_incomplete|trade_due|forced_outage|obligation_uncovered|mqtt_disconnected"}
+        expr: fcrpool_alarm{name!~"system_split|test_.*|trade_due|forced_outage|obligation_uncovered|mqtt_disconnected"}
         for: 5m
         labels: { severity: ticket }
         annotations: { summary: "{{ $labels.pool }} has had the alarm {{ $labels.name }} ({{ $labels.subject }}) for 5 minutes." }

@@ -41,7 +41,7 @@ internal sealed class Coordinator
         Split = new SplitWatch(Sites);
         Trades = new TradeBook(settings.Trades, saved.Trades);
         Outages = new OutageWatch(saved.Outages, TellOutage);
-        Tests = new TestDesk(Sites, Plan, saved.Test, events);
+        Tests = new TestDesk(Sites, Plan, saved, events);
         if (saved.Obligation is { } obligation)
         {
             Plan.Use(obligation);
@@ -77,7 +77,8 @@ internal sealed class Coordinator
     /// <summary>It grows whenever <see cref="State"/> changes.</summary>
     public long Revision => (long)changes + Trades.Revision + Tests.Revision;
 
-    public SavedState State => new(SavedState.NewestVersion, Plan.Obligation, [.. Trades.All], [.. Outages.All], Tests.Saved);
+    public SavedState State =>
+        new(SavedState.NewestVersion, Plan.Obligation, [.. Trades.All], [.. Outages.All], Tests.Current?.Saved, Tests.SavedEarlier);
 
     /// <summary>The coming periods that the sites cannot hold as they are now.</summary>
     public IEnumerable<Period> Uncovered => Plan.Coming(NowUtcMs).Where(period => Plan.AllocatedW(period.VolumeW) < period.VolumeW);
@@ -100,7 +101,7 @@ internal sealed class Coordinator
                 Tests.Take(site, answer, nowUtcMs);
                 break;
             case TestReport report:
-                Tests.Current?.Take(site, report);
+                Tests.Take(site, report);
                 break;
             case BlockOrder block when Trades.Take(site.Entry.Name, block, nowUtcMs) is { } defect:
                 site.Note(defect);
@@ -166,6 +167,8 @@ internal sealed class Coordinator
         Hearing.Follow(nowUtcMs);
         Tests.Pursue(nowUtcMs);
         Alarms.Set(PoolAlarms.TestIncomplete, Tests.IsIncomplete(nowUtcMs));
+        var unaborted = Tests.OverdueAborts(nowUtcMs);
+        Alarms.Set(PoolAlarms.TestNotAborted, unaborted.Count > 0, Words.Some(unaborted));
         Trades.ForgetPast(nowUtcMs);
         Alarms.Set(PoolAlarms.TradeDue, Trades.All.Any(trade => Trades.IsDue(trade, nowUtcMs)));
         if (Hearing.IsClear)

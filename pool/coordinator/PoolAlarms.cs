@@ -21,6 +21,9 @@ internal static class PoolAlarms
     public static readonly OwnAlarm TestIncomplete = new(
         "test_incomplete", "test", "A site has not accepted its part of the test, or has dropped out. The status says which.");
 
+    public static readonly OwnAlarm TestNotAborted = new(
+        "test_not_aborted", "test", "A site has not confirmed the abort of a test, and may still run it. Abort it at the site.");
+
     public static readonly OwnAlarm StateNotSaved = new(
         "state_not_saved", "storage", "The obligation, trades and outages cannot be saved for a restart. Check the storage.");
 

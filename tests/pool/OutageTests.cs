@@ -56,8 +56,8 @@ public sealed class OutageTests
     public async Task The_exported_outage_excuses_the_lowered_bid_in_the_settlement()
     {
         using var world = new SimulatedPool(a, b).Owing(2);
-        world.OpenJournal();
-        await world.SettleJournalAsync();
+        string[] exportOutages = ["export", "--outages", "--pool", world.File];
+        Assert.Contains("Has the pool run yet?", (await CommandOutcome.OfAsync(ExportCommand.Create(), exportOutages)).Error);
         a.Tripped = true;
         world.Run(20);
         world.Pool.Outages.Notify(null, world.NowMs);
@@ -66,8 +66,10 @@ public sealed class OutageTests
         world.Run(60);
         world.KillPool();
 
-        var export = await CommandOutcome.OfAsync(ExportCommand.Create(), "export", "--outages", "--pool", world.File);
-        Assert.Matches(@"^notified,end,mw,id\n2027-03-01T10:00:42Z,2027-03-01T11:00:4[\d.]+Z,1,outage-\d+\n$", export.Output);
+        var export = await CommandOutcome.OfAsync(ExportCommand.Create(), exportOutages);
+        Assert.Matches(@"^notified,end,mw,id\n2027-03-01T10:00:40Z,2027-03-01T11:00:4[\d.]+Z,1,outage-\d+\n$", export.Output);
+        var later = await CommandOutcome.OfAsync(ExportCommand.Create(), [.. exportOutages, "--from", "2027-03-01T11:01Z"]);
+        Assert.Equal("notified,end,mw,id\n", later.Output);
 
         // The bid is 1 MW short from 11:15 to 12:00, Brussels time, which lies within the outage.
         string[] settle =

@@ -35,9 +35,20 @@ internal sealed class ExportCommand
         return command.WithExample("fcrpool export --from yesterday --to today", "fcrpool export --test", "fcrpool export --outages");
     }
 
-    private static void ExportOutages(PoolSettings pool, InvocationConfiguration console)
+    private void ExportOutages(PoolSettings pool, ParseResult parsed)
     {
-        var all = SavedState.Load(pool.Storage.Directory).Outages;
+        // A pool that has had nothing to save has only a journal. With neither, an empty table would pass for "no outages".
+        var path = SavedState.PathIn(pool.Storage.Directory);
+        if (!File.Exists(path) && !File.Exists(PoolJournalFile.PathIn(pool.Storage.Directory)))
+        {
+            throw BadInputException.In(path, "there is no saved state here, or this user may not read it. Has the pool run yet?");
+        }
+
+        var console = parsed.InvocationConfiguration;
+        var fromUtcMs = parsed.GetValue(from)?.ToUnixTimeMilliseconds() ?? 0;
+        var toUtcMs = parsed.GetValue(to)?.ToUnixTimeMilliseconds() ?? long.MaxValue;
+        var all = Array.FindAll(SavedState.Load(pool.Storage.Directory).Outages,
+            outage => outage.SinceUtcMs < toUtcMs && (outage.EndedUtcMs ?? long.MaxValue) > fromUtcMs);
         console.Output.Write(OutageMessage.Csv(all));
         foreach (var outage in all.Where(outage => outage.NotifiedUtcMs is null))
         {
@@ -60,16 +71,16 @@ internal sealed class ExportCommand
         }
 
         var pool = PoolSettings.Load(parsed.GetRequiredValue(file));
+        if (parsed.GetValue(outages))
+        {
+            ExportOutages(pool, parsed);
+            return;
+        }
+
         var path = PoolJournalFile.PathIn(pool.Storage.Directory);
         if (!File.Exists(path))
         {
             throw BadInputException.In(path, "there is no journal here, or this user may not read it. Has the pool run yet?");
-        }
-
-        if (parsed.GetValue(outages))
-        {
-            ExportOutages(pool, parsed.InvocationConfiguration);
-            return;
         }
 
         try

@@ -51,6 +51,11 @@ internal sealed class GroupTest(TestRequest request, IEnumerable<TestPart> saved
     /// <summary>Counts changes, so that the test is saved and published only when there is one.</summary>
     public int Revision { get; private set; }
 
+    public SavedTest Saved => new(request, [.. Parts]);
+
+    /// <summary>The sites that have been told to abort, and have not confirmed it.</summary>
+    public IEnumerable<string> Aborting => Parts.Where(part => part.State == TestState.Aborting).Select(part => part.Site);
+
     public bool IsOpen => Parts.Any(part => part.IsOpen());
 
     /// <summary>Some site is still to run it, or is running it.</summary>
@@ -122,13 +127,20 @@ internal sealed class GroupTest(TestRequest request, IEnumerable<TestPart> saved
         }
     }
 
-    public void Abort()
+    /// <summary>False if no site can have the test.</summary>
+    public bool Abort(long nowUtcMs)
     {
-        foreach (var part in Parts.Where(part => part.IsOpen()).ToList())
+        foreach (var part in Parts.Where(part => part.IsOpen() || MayRunUnanswered(part, nowUtcMs)).ToList())
         {
             Change(part with { State = TestState.Aborting });
         }
+
+        return IsOpen;
     }
+
+    /// <summary>A site whose link broke between the request and its answer runs the test all the same.</summary>
+    private bool MayRunUnanswered(TestPart part, long nowUtcMs) => part.State == TestState.Missed && nowUtcMs < EndUtcMs
+        && sites[part.Site].Evidence is var evidence && (!evidence.IsHeard(nowUtcMs) || evidence.Latest?.TestPhase != TestPhase.None);
 
     /// <summary>A site refuses a prequalification while it has a volume, so that goes to the other sites first.</summary>
     private bool IsReadyFor(PoolSite site, TestPart part, long nowUtcMs) =>

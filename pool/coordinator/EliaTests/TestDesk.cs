@@ -2,6 +2,7 @@ using FcrController.Core.EliaTests;
 using FcrController.Journal.Events;
 using FcrController.Pool.Cover;
 using FcrController.Pool.Sites;
+using FcrController.Pool.Storage;
 using FcrController.Site.Commands;
 using FcrController.Site.Messages;
 using Microsoft.Extensions.Logging;
@@ -21,15 +22,20 @@ internal sealed class TestDesk
     private readonly Dictionary<string, PoolSite> byName;
     private readonly Plan plan;
     private readonly EventLog events;
+
+    /// <summary>Aborted tests that a later one has replaced. Each stays until its sites have confirmed, or its time is over.</summary>
+    private readonly List<GroupTest> earlier;
     private long requestedUtcMs;
-    private int earlierRevisions;
+    private long? abortingSinceUtcMs;
+    private int forgottenRevisions;
     private string? toldState;
 
-    public TestDesk(IReadOnlyList<PoolSite> sites, Plan plan, SavedTest? saved, EventLog events)
+    public TestDesk(IReadOnlyList<PoolSite> sites, Plan plan, SavedState saved, EventLog events)
     {
         (this.sites, this.plan, this.events) = (sites, plan, events);
         byName = sites.ToDictionary(site => site.Entry.Name);
-        Current = saved is null ? null : new GroupTest(saved.Request, saved.Parts, byName);
+        Current = saved.Test is null ? null : Restore(saved.Test);
+        earlier = [.. saved.EarlierTests?.Select(Restore) ?? []];
         toldState = Current is null ? null : TestMessage.StateOf(Current);
         requestedUtcMs = events.NowUtcMs;
     }
@@ -39,12 +45,19 @@ internal sealed class TestDesk
 
     public CommunicationTest? Communication { get; private set; }
 
-    public int Revision => earlierRevisions + (Current?.Revision ?? 0);
+    public int Revision => forgottenRevisions + All.Sum(test => test.Revision);
 
-    public SavedTest? Saved => Current is null ? null : new SavedTest(Current.Request, [.. Current.Parts]);
+    public SavedTest[] SavedEarlier => [.. earlier.Select(test => test.Saved)];
 
     /// <summary>The sites of an availability test keep their shares until it is over.</summary>
     public bool HoldsShares => Current is { IsLive: true, Request.Kind: not TestKind.Prequalification };
+
+    private IEnumerable<GroupTest> All => Current is null ? earlier : earlier.Append(Current);
+
+    private IEnumerable<string> Aborting => All.SelectMany(test => test.Aborting);
+
+    /// <summary>The sites that should have confirmed an abort by now.</summary>
+    public List<string> OverdueAborts(long nowUtcMs) => nowUtcMs - abortingSinceUtcMs >= AnswerPatienceMs ? [.. Aborting] : [];
 
     public bool IsIncomplete(long nowUtcMs) => Current is { IsLive: true } test && nowUtcMs - requestedUtcMs >= AnswerPatienceMs
         && test.Parts.Any(part => part.State is not (TestState.Accepted or TestState.Completed) || !byName[part.Site].IsWorking);
@@ -63,9 +76,18 @@ internal sealed class TestDesk
         }
 
         var concerned = sites.Where(site => names?.Any(site.Entry.AnswersTo) ?? true).ToList();
-        if (TestSharing.Refusal(request, concerned, nowUtcMs) is { } refusal)
+        if (TestSharing.Fault(request, concerned, nowUtcMs) is { } fault)
         {
-            return refusal;
+            return CommandResult.Invalid(fault);
+        }
+
+        // An abort names no test, so one that is still under way would end the new one.
+        var leftOut = Aborting.Intersect(concerned.Select(site => site.Entry.Name)).ToHashSet();
+        concerned.RemoveAll(site => leftOut.Contains(site.Entry.Name));
+        var note = leftOut.Count > 0 ? $" Left out until they confirm the abort of an earlier test: {Words.Some(leftOut)}." : "";
+        if (TestSharing.Obstacle(request, concerned) is { } obstacle)
+        {
+            return CommandResult.Conflict(obstacle + note);
         }
 
         var test = new GroupTest(request, TestSharing.Share(request, concerned, plan), byName);
@@ -75,23 +97,23 @@ internal sealed class TestDesk
                 + $"and the other sites cannot hold the {Words.Mw(period.VolumeW)} MW from {Words.Local(period.StartUtcMs)}.");
         }
 
-        (earlierRevisions, Current, requestedUtcMs, toldState) = (Revision + 1, test, nowUtcMs, null);
+        if (Current is not null)
+        {
+            earlier.Add(Current);
+        }
+
+        (Current, requestedUtcMs, toldState) = (test, nowUtcMs, null);
+        forgottenRevisions++;
+        ForgetClosed();
         var sharedW = test.Parts.Sum(part => part.VolumeW);
         var warning = sharedW < request.VolumeW ? $" WARNING: they can hold only {Words.Mw(sharedW)} MW." : "";
         var chosen = Words.Some([.. test.Parts.Select(part => part.Site)]);
-        return CommandResult.Accepted($"The test goes to {chosen}.{warning}");
+        return CommandResult.Accepted($"The test goes to {chosen}.{warning}{note}");
     }
 
-    public CommandResult Abort()
-    {
-        if (Current is not { IsOpen: true })
-        {
-            return CommandResult.Conflict("No test is coming or running.");
-        }
-
-        Current.Abort();
-        return CommandResult.Accepted("The sites are being told to abort.");
-    }
+    public CommandResult Abort(long nowUtcMs) => Current?.Abort(nowUtcMs) == true || earlier.Count > 0
+        ? CommandResult.Accepted("The sites are being told to abort.")
+        : CommandResult.Conflict("No test is coming or running.");
 
     public CommandResult TestCommunication(long nowUtcMs)
     {
@@ -106,13 +128,28 @@ internal sealed class TestDesk
 
     public void Take(PoolSite site, Acknowledgement answer, long nowUtcMs)
     {
-        Current?.Take(site, answer, nowUtcMs);
+        foreach (var test in All)
+        {
+            test.Take(site, answer, nowUtcMs);
+        }
+
         Communication?.Take(site, answer, nowUtcMs);
     }
 
+    public void Take(PoolSite site, TestReport report) =>
+        (earlier.Find(test => test.Aborting.Contains(site.Entry.Name)) ?? Current)?.Take(site, report);
+
     public void Pursue(long nowUtcMs)
     {
+        earlier.ForEach(aborted => aborted.Pursue(nowUtcMs));
+        ForgetClosed();
         Current?.Pursue(nowUtcMs);
+        abortingSinceUtcMs ??= nowUtcMs;
+        if (!Aborting.Any())
+        {
+            abortingSinceUtcMs = null;
+        }
+
         if (Current is { } test && TestMessage.StateOf(test) is var state && state != toldState)
         {
             toldState = state;
@@ -129,6 +166,14 @@ internal sealed class TestDesk
                 events.Add(EventKind, links.Passed ? LogLevel.Information : LogLevel.Warning, line, json => links.WriteMembers(json));
             }
         }
+    }
+
+    private GroupTest Restore(SavedTest saved) => new(saved.Request, saved.Parts, byName);
+
+    private void ForgetClosed()
+    {
+        forgottenRevisions += earlier.Where(test => !test.IsOpen).Sum(test => test.Revision);
+        earlier.RemoveAll(test => !test.IsOpen);
     }
 
     private List<Period> UncoveredWithout(GroupTest test, long nowUtcMs)

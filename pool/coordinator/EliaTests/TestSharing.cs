@@ -2,7 +2,6 @@ using FcrController.Core;
 using FcrController.Core.EliaTests;
 using FcrController.Pool.Cover;
 using FcrController.Pool.Sites;
-using FcrController.Site.Commands;
 
 namespace FcrController.Pool.EliaTests;
 
@@ -14,11 +13,11 @@ internal static class TestSharing
     /// <summary>Time for the sites' volume to move away, and then for the 20 s of the baseline (Annex 7.C).</summary>
     private const int PrequalificationNoticeMs = 60_000;
 
-    /// <summary>Why the pool cannot run this request with these sites; null if it can.</summary>
-    public static CommandResult? Refusal(TestRequest request, IReadOnlyList<PoolSite> concerned, long nowUtcMs)
+    /// <summary>What is wrong with the request itself; null if nothing is.</summary>
+    public static string? Fault(TestRequest request, IReadOnlyList<PoolSite> concerned, long nowUtcMs)
     {
         var prequalifies = request.Kind == TestKind.Prequalification;
-        var fault = request switch
+        return request switch
         {
             { VolumeW: <= 0 } => "mw must be above 0.",
             _ when request.StartUtcMs <= nowUtcMs => "The start has passed.",
@@ -29,20 +28,20 @@ internal static class TestSharing
             _ when request.VolumeW > concerned.Sum(site => site.Entry.RatingW) => "mw is more than the fcr_mw of the sites concerned.",
             _ => null,
         };
-        if (fault is not null)
-        {
-            return CommandResult.Invalid(fault);
-        }
+    }
 
+    /// <summary>Why these sites cannot run the request now; null if they can.</summary>
+    public static string? Obstacle(TestRequest request, IReadOnlyList<PoolSite> concerned)
+    {
         if (concerned.Any(site => site.IsWorking && site.Evidence.Latest?.Alert == true))
         {
-            return CommandResult.Conflict("The grid is in Alert State.");
+            return "The grid is in Alert State.";
         }
 
         // Elia's availability test is run with what there is: to miss a part of it costs less than to miss it all.
         var mostW = concerned.Sum(RoomW);
-        return mostW == 0 || (prequalifies && mostW < request.VolumeW)
-            ? CommandResult.Conflict($"The sites concerned can hold only {Words.Mw(mostW)} MW now.")
+        return mostW == 0 || (request.Kind == TestKind.Prequalification && mostW < request.VolumeW)
+            ? $"The sites concerned can hold only {Words.Mw(mostW)} MW now."
             : null;
     }
 

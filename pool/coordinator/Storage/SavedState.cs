@@ -11,7 +11,9 @@ namespace FcrController.Pool.Storage;
 /// <summary>
 /// What a restart must not lose, and no site can tell the pool again. It has a file of its own, so that it outlasts a damaged journal.
 /// </summary>
-internal sealed partial record SavedState(int Version, Period[]? Obligation, Trade[] Trades, Outage[] Outages, SavedTest? Test)
+/// <param name="EarlierTests">Aborted tests that some site may still hold.</param>
+internal sealed partial record SavedState(
+    int Version, Period[]? Obligation, Trade[] Trades, Outage[] Outages, SavedTest? Test, SavedTest[]? EarlierTests = null)
 {
     public const int NewestVersion = 1;
 
@@ -53,7 +55,7 @@ internal sealed partial record SavedState(int Version, Period[]? Obligation, Tra
         File.Move(draft, PathIn(directory), overwrite: true);
     }
 
-    private static string PathIn(string directory) => Path.Combine(directory, "state.json");
+    public static string PathIn(string directory) => Path.Combine(directory, "state.json");
 
     [JsonSerializable(typeof(SavedState))]
     [JsonSourceGenerationOptions(

@@ -22,7 +22,7 @@ internal sealed class CommandRoutes(Coordinator pool, StateKeeper keeper, EventL
         Command("PUT", "/api/obligation", "obligation", UseObligation),
         Command("PUT", "/api/trades/traded", "traded", MarkTraded),
         Command("POST", "/api/tests", CommandMessage.Test, RequestTest),
-        Command("DELETE", "/api/tests/current", CommandMessage.AbortTest, _ => pool.Tests.Abort()),
+        Command("DELETE", "/api/tests/current", CommandMessage.AbortTest, _ => pool.Tests.Abort(pool.NowUtcMs)),
         Command("PUT", "/api/outage/notified", "outage_notified", MarkNotified),
     ];
 

@@ -7,7 +7,7 @@ using FcrController.Site.Messages;
 
 namespace FcrController.Pool.Tests.World;
 
-/// <summary>The real controller and its real commands and messages, on an ideal battery at 50 Hz.</summary>
+/// <summary>The real controller and its real commands and messages, on an ideal battery.</summary>
 internal sealed class ControlledSite : SimulatedSite, IControllerListener
 {
     private readonly ControllerInputs inputs = new() { Ready = true, DeviationMhz = 0, MeasuredW = 0 };
@@ -35,8 +35,14 @@ internal sealed class ControlledSite : SimulatedSite, IControllerListener
 
     public SiteRecord Latest { get; private set; }
 
+    public int DeviationMhz { get; set; }
+
+    /// <summary>How much of its setpoint the battery gives.</summary>
+    public int DeliveredPercent { get; set; } = 100;
+
     public override void Tick(long utcMs)
     {
+        inputs.DeviationMhz = DeviationMhz;
         inputs.MonotonicMs = inputs.UtcMs = utcMs;
         var decision = controller.Step(inputs);
         if (utcMs % 2_000 == 0)
@@ -47,7 +53,7 @@ internal sealed class ControlledSite : SimulatedSite, IControllerListener
             Say("record", buffer => RecordMessage.WriteJson(buffer, ref record));
         }
 
-        inputs.MeasuredW = decision.SetpointW;
+        inputs.MeasuredW = (int)((long)decision.SetpointW * DeliveredPercent / 100);
     }
 
     public override void Receive(string command, long utcMs)
