@@ -11,7 +11,7 @@ using Microsoft.Extensions.Logging.Abstractions;
 namespace FcrController.Pool.Tests.Live;
 
 /// <summary>A site of 0.5 MW: its file, and the bench that plays its devices.</summary>
-internal sealed record RigSite(string Name, string File, int WebPort, LiveBench Bench);
+internal sealed record RigSite(string Name, string File, int WebPort, LiveBench Bench, bool IsBoard);
 
 /// <summary>A pool and its sites on real sockets and real clocks, as processes or inside the test.</summary>
 internal sealed class Rig : IAsyncDisposable
@@ -45,8 +45,15 @@ internal sealed class Rig : IAsyncDisposable
     public static bool HasAlarm(JsonElement status, string name) =>
         status.GetProperty("alarms").EnumerateArray().Any(alarm => alarm.GetProperty("name").GetString() == name);
 
+    public static bool Injects(RigSite site, double mw) => IsNear(-site.Bench.Status.PowerW / 1e6, mw);
+
+    public static JsonElement SiteOf(JsonElement status, string name) =>
+        status.GetProperty("sites").EnumerateArray().Single(site => site.GetProperty("name").GetString() == name);
+
     /// <param name="meters">Comes before the site's own meter.</param>
-    public RigSite AddSite(string name, FrequencySource frequency, string mqttKeys = "", string meters = "", string poolKeys = "")
+    /// <param name="isBoard">Its meter is on TCP, and the test itself starts a <see cref="LiveBoard"/> for it.</param>
+    public RigSite AddSite(
+        string name, FrequencySource frequency, string mqttKeys = "", string meters = "", string poolKeys = "", bool isBoard = false)
     {
         var webPort = Loopback.FreePort();
         var file = Folder.Write($"{name}.toml", $"""
@@ -66,20 +73,21 @@ internal sealed class Rig : IAsyncDisposable
             {mqttKeys}
             {meters}
             [[meter]]
-            port = '{Folder.PathOf($"{name}-meter")}'
+            port = '{(isBoard ? $"tcp://127.0.0.1:{Loopback.FreePort()}" : Folder.PathOf($"{name}-meter"))}'
             [[inverter]]
             port = {Loopback.FreePort()}
             """);
         var site = SiteDescription.Load(file);
-        Sites.Add(new RigSite(name, file, webPort, new LiveBench(new BenchSite(site.Site, site.Model, 50, 1), frequency).Start()));
+        var bench = new LiveBench(new BenchSite(site.Site, site.Model, 50, 1), frequency).Start();
+        Sites.Add(new RigSite(name, file, webPort, bench, isBoard));
         siteTables += $"[[site]]\nname = \"{name}\"\nfcr_mw = 0.5\n{poolKeys}\n";
         return Sites[^1];
     }
 
-    public void WritePoolFile(bool embeddedBroker, string more = "") => Folder.Write("pool.toml", $"""
+    public void WritePoolFile(bool embeddedBroker, string more = "", string mqttKeys = "") => Folder.Write("pool.toml", $"""
         [pool]
         name = "North"
-        {(embeddedBroker ? $"[broker]\nlisten = \"127.0.0.1:{BrokerPort}\"" : Mqtt)}
+        {(embeddedBroker ? $"[broker]\nlisten = \"127.0.0.1:{BrokerPort}\"" : $"{Mqtt}\n{mqttKeys}")}
         [storage]
         directory = "pool"
         [web]
@@ -89,12 +97,13 @@ internal sealed class Rig : IAsyncDisposable
         {more}
         """);
 
-    /// <summary>The pool with its embedded broker, and every site.</summary>
-    public void StartInside(string more = "")
+    /// <summary>The pool, and every site that runs fcrd.</summary>
+    public void StartInside(string more = "", bool embeddedBroker = true, string mqttKeys = "")
     {
-        WritePoolFile(embeddedBroker: true, more);
+        WritePoolFile(embeddedBroker, more, mqttKeys);
         hosts.Add(new PoolHost(PoolSettings.Load(PoolFile), NullLogger.Instance).RunAsync(stopping.Token));
-        hosts.AddRange(Sites.Select(site => SiteHost.RunAsync(SiteDescription.Load(site.File), logToConsole: false, stopping.Token)));
+        hosts.AddRange(Sites.Where(site => !site.IsBoard)
+            .Select(site => SiteHost.RunAsync(SiteDescription.Load(site.File), logToConsole: false, stopping.Token)));
     }
 
     public ChildProcess Start(string program, params string[] args)

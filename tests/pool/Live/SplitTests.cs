@@ -54,6 +54,4 @@ public sealed class SplitTests
         unit.Bench.Hold(160);
         await rig.UntilAsync(status => HasAlarm(status, "system_split") && Injects(unit, -0.4) && Injects(source, 0.25));
     }
-
-    private static bool Injects(RigSite site, double mw) => IsNear(-site.Bench.Status.PowerW / 1e6, mw);
 }
