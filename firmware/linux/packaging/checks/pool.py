@@ -1,6 +1,7 @@
-"""systemd starts and stops the installed fcrpool, with its example file."""
+"""systemd starts and stops the installed fcrpool, with its example file, and a purge keeps its files."""
 
 import json
+import os
 import shutil
 import time
 import urllib.request
@@ -26,3 +27,10 @@ outcome = run("systemctl", "show", "--property", "Result,NRestarts", "fcrpool").
 assert sorted(outcome) == ["NRestarts=0", "Result=success"], run("journalctl", "--unit", "fcrpool")
 run("test", "-n", run("find", "/var/lib/fcrpool", "-name", "*.sqlite", "-size", "+0"))
 print("  ok: it has kept a journal, and stops in order")
+
+run("systemctl", "start", "fcrpool")
+run("dpkg", "--purge", "fcrpool")
+assert run("systemctl", "show", "--value", "--property", "ActiveState", "fcrpool").strip() == "inactive"
+assert not os.path.lexists("/etc/systemd/system/multi-user.target.wants/fcrpool.service")
+assert os.path.exists("/etc/fcrpool/pool.toml") and os.path.exists("/var/lib/fcrpool/pool.sqlite")
+print("  ok: a purge stops and disables it, and keeps the pool file and the journal")
