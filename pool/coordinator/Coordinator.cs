@@ -166,9 +166,8 @@ internal sealed class Coordinator
     {
         Hearing.Follow(nowUtcMs);
         Tests.Pursue(nowUtcMs);
-        Alarms.Set(PoolAlarms.TestIncomplete, Tests.IsIncomplete(nowUtcMs));
-        var unaborted = Tests.OverdueAborts(nowUtcMs);
-        Alarms.Set(PoolAlarms.TestNotAborted, unaborted.Count > 0, Words.Some(unaborted));
+        RaiseFor(PoolAlarms.TestIncomplete, Tests.Lacking(nowUtcMs));
+        RaiseFor(PoolAlarms.TestNotAborted, Tests.OverdueAborts(nowUtcMs));
         Trades.ForgetPast(nowUtcMs);
         Alarms.Set(PoolAlarms.TradeDue, Trades.All.Any(trade => Trades.IsDue(trade, nowUtcMs)));
         if (Hearing.IsClear)
@@ -185,6 +184,8 @@ internal sealed class Coordinator
 
         Alarms.Set(PoolAlarms.ForcedOutage, Outages.Current is not null);
     }
+
+    private void RaiseFor(OwnAlarm alarm, List<string> names) => Alarms.Set(alarm, names.Count > 0, Words.Some(names));
 
     private void Cover(long nowUtcMs)
     {

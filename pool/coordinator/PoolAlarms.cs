@@ -19,7 +19,7 @@ internal static class PoolAlarms
         "trade_due", "trades", "A quarter-hour has lots that are not marked as traded, and its gate is near or has closed.");
 
     public static readonly OwnAlarm TestIncomplete = new(
-        "test_incomplete", "test", "A site has not accepted its part of the test, or has dropped out. The status says which.");
+        "test_incomplete", "test", "A site has not accepted its part of the test, or has dropped out.");
 
     public static readonly OwnAlarm TestNotAborted = new(
         "test_not_aborted", "test", "A site has not confirmed the abort of a test, and may still run it. Abort it at the site.");

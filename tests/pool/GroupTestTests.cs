@@ -154,6 +154,7 @@ public sealed class GroupTestTests
         Assert.Equal("accepted", parts[0].GetProperty("state").GetString());
         Assert.Equal("This site runs no tests.", parts[1].GetProperty("message").GetString());
         Assert.Equal(["test_incomplete"], world.Alarms);
+        Assert.Equal("refuser", world.Pool.Alarms.All[0].Detail);
     }
 
     [Theory]

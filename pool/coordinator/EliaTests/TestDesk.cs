@@ -59,8 +59,11 @@ internal sealed class TestDesk
     /// <summary>The sites that should have confirmed an abort by now.</summary>
     public List<string> OverdueAborts(long nowUtcMs) => nowUtcMs - abortingSinceUtcMs >= AnswerPatienceMs ? [.. Aborting] : [];
 
-    public bool IsIncomplete(long nowUtcMs) => Current is { IsLive: true } test && nowUtcMs - requestedUtcMs >= AnswerPatienceMs
-        && test.Parts.Any(part => part.State is not (TestState.Accepted or TestState.Completed) || !byName[part.Site].IsWorking);
+    /// <summary>The sites that should have accepted their part of the test by now and have not, or that have dropped out.</summary>
+    public List<string> Lacking(long nowUtcMs) => Current is { IsLive: true } test && nowUtcMs - requestedUtcMs >= AnswerPatienceMs
+        ? [.. test.Parts.Where(part => part.State is not (TestState.Accepted or TestState.Completed) || !byName[part.Site].IsWorking)
+            .Select(part => part.Site)]
+        : [];
 
     /// <param name="names">Sites and Virtual Delivery Points; null for the whole pool.</param>
     public CommandResult Request(TestRequest request, IReadOnlyList<string>? names, long nowUtcMs)
