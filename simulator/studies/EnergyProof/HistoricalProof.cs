@@ -12,12 +12,14 @@ internal sealed class HistoricalProof(ReplayRun replay, SiteDescription site)
 
     public bool Passed => replay.FollowedAVolume && replay.Totals.BandViolationSeconds == 0 && (!WasCutOff || MayRunOut);
 
-    /// <summary>The time that the samples cover, without the gaps.</summary>
-    public TimeSpan Recorded => TimeSpan.FromMilliseconds(replay.Recording.Samples * replay.Recording.StepMs);
+    /// <summary>The time that the samples cover, without the gaps. The last one holds for a step.</summary>
+    public TimeSpan Recorded => replay.Covered + Step;
 
     public string Evidence => $"{Show.Duration(Recorded)} of recordings{(IsPatchy ? $", scattered over {Show.Duration(Period)}" : "")}";
 
-    private TimeSpan Period => TimeSpan.FromMilliseconds(replay.Recording.EndMs - replay.Recording.StartMs + replay.Recording.StepMs);
+    private TimeSpan Step => TimeSpan.FromMilliseconds(replay.Recording.StepMs);
+
+    private TimeSpan Period => replay.Spanned + Step;
 
     private bool IsPatchy => Recorded < Judge.Contract.LeastMeasuredShare * Period;
 

@@ -110,9 +110,10 @@ internal sealed class ReplayRun
         }
     }
 
-    private TimeSpan Spanned => TimeSpan.FromMilliseconds(Recording.EndMs - Recording.StartMs);
+    public TimeSpan Spanned => TimeSpan.FromMilliseconds(Recording.EndMs - Recording.StartMs);
 
-    private TimeSpan Covered => Spanned - TimeSpan.FromMilliseconds(Recording.MeterLostMs);
+    /// <summary>The part of that time with a frequency, whatever the steps of the recordings.</summary>
+    public TimeSpan Covered => Spanned - TimeSpan.FromMilliseconds(Recording.MeterLostMs);
 
     public static ReplayRun? IfAny(SiteDescription site, RecordingSource source, Timetables timetables, double? socPercent, bool plot) =>
         source.IsEmpty ? null : new ReplayRun(site, source, timetables, socPercent, plot, trace: null);

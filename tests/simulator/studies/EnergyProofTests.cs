@@ -88,6 +88,20 @@ public sealed class EnergyProofTests : StudyTest
         Assert.Contains("for only 3 h", json.Text("warnings"));
     }
 
+    /// <summary>Most rows are 1 s apart in the first case, and 10 s in the second.</summary>
+    [Theory]
+    [InlineData(5)]
+    [InlineData(1)]
+    public async Task Recordings_of_different_steps_count_for_the_time_that_they_cover(int fineHours)
+    {
+        var recording = Recording(30 * 3600, second => second < fineHours * 3600 || second % 10 == 0 ? 20 : null);
+
+        var json = await DryRunAsync(0, "ems", Site(), recording, "--direction", "up");
+
+        Assert.EndsWith("on 30 h of recordings.", json.Text("headline"));
+        Assert.InRange(json.Number("recorded_seconds"), 30 * 3600, (30 * 3600) + 10);
+    }
+
     [Theory]
     [InlineData(Unmanaged, 1.25)]
     [InlineData("", 1.1)]
