@@ -42,6 +42,28 @@ public class ManagedDeadbandTests
         Assert.Equal((setpointW, 0), (rig.Until(189, 8).SetpointW, rig.Until(190, 8).SetpointW));
     }
 
+    /// <summary>
+    /// Without a lean or losses, selling starts 25 + 5 + 75 ÷ 4 minutes under the 120 of a full battery: at 59.375 %. A steady deviation
+    /// leans by 1 mHz less than itself, and each mHz beyond 11 adds twice 5 kW for 75 minutes, which is 0.625 points.
+    /// </summary>
+    [Theory]
+    [InlineData(12, 59.375)]
+    [InlineData(13, 58.75)]
+    [InlineData(22, 53.125)]
+    public void Twice_the_lean_beyond_11_mHz_is_prepared_for(int deviationMhz, double sellsAbovePercent)
+    {
+        int OrderedW(double socPercent)
+        {
+            const int settledSeconds = 12 * 3600;
+            var rig = new Rig(Managed(EnergyStrategy.Scheduled), periodMs: 2_000);
+            rig.Stepped = _ => rig.SocPercent = rig.Seconds < settledSeconds - 2 ? 50 : socPercent;
+            rig.Until(settledSeconds, deviationMhz);
+            return rig.Orders.Sum(order => order.PowerW);
+        }
+
+        Assert.Equal((0, -50_000), (OrderedW(sellsAbovePercent - 0.01), OrderedW(sellsAbovePercent + 0.01)));
+    }
+
     /// <summary>The dips keep it from being an Alert State, so the band is owed in them.</summary>
     [Theory]
     [InlineData(1, 50)]
