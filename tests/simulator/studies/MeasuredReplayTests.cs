@@ -1,9 +1,6 @@
-using System.Diagnostics;
-using System.Runtime.InteropServices;
 using FcrController.CommandLine;
 using FcrController.SiteFile;
 using FcrController.Studies.Simulation;
-using FcrController.Tables.Recordings;
 using FcrController.TestSupport;
 
 namespace FcrController.Studies.Tests;
@@ -17,9 +14,13 @@ public sealed class MeasuredReplayTests : StudyTest
         var small = Simulate(Site("[energy_management]\nlead_time_minutes = 30\n", mwh: 1.5));
         var managed = Simulate(Site("[control]\ninside_deadband = \"managed\"\n"));
 
-        var samples = FeedYear(reference, small, managed);
+        foreach (var sample in new MeasuredYear(days: 365).Samples)
+        {
+            reference.Feed(sample);
+            small.Feed(sample);
+            managed.Feed(sample);
+        }
 
-        Assert.Equal(31_536_000, samples);
         Assert.Equal(
             [
                 "2025-01-04T01:05:11Z 2025-01-04T01:11:51Z", "2025-03-04T10:44:01Z 2025-03-04T10:45:37Z",
@@ -68,28 +69,5 @@ public sealed class MeasuredReplayTests : StudyTest
     {
         var site = SiteDescription.Load(path);
         return new SimulatedSite(site.Controller, site.Model, 50);
-    }
-
-    /// <summary>The file holds one little-endian count of 0.1 mHz for each second.</summary>
-    private static long FeedYear(params SimulatedSite[] sites)
-    {
-        var start = new ProcessStartInfo("xz", ["-dc", Repository.Recording("2025.i16.xz")]) { RedirectStandardOutput = true };
-        using var xz = Process.Start(start)!;
-        var firstMs = new DateTimeOffset(2024, 12, 31, 23, 0, 0, TimeSpan.Zero).ToUnixTimeMilliseconds();
-        var bytes = new byte[1 << 16];
-        long seconds = 0;
-        while (xz.StandardOutput.BaseStream.ReadAtLeast(bytes, bytes.Length, throwOnEndOfStream: false) is > 0 and var length)
-        {
-            foreach (var tenths in MemoryMarshal.Cast<byte, short>(bytes.AsSpan(0, length)))
-            {
-                var sample = new Sample(firstMs + (1000 * seconds++), (tenths + (5 * Math.Sign(tenths))) / 10);
-                foreach (var site in sites)
-                {
-                    site.Feed(sample);
-                }
-            }
-        }
-
-        return seconds;
     }
 }
