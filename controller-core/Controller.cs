@@ -51,7 +51,7 @@ public sealed partial class Controller
         volumes = new VolumePlan(settings);
         present = new PresentQuarter(volumes);
         tests = new TestRunner(settings, reservoir, listener);
-        decision = new Decision(reservoir, settings.SteadyLoadW);
+        decision = new Decision(reservoir, reaction, settings.SteadyLoadW);
         dispatcher = new Dispatcher(settings, reservoir, limits, decision);
         strategy = settings.Strategy switch
         {
@@ -86,7 +86,11 @@ public sealed partial class Controller
     {
         var quarter = QuarterHour.At(inputs.UtcMs);
         MoveClockTo(inputs, quarter);
-        CatchUpOnTimeSteps(inputs.MeasuredW);
+        if (nextTimeStepMs < nowMs)
+        {
+            CatchUpOnTimeSteps(inputs.MeasuredW);
+        }
+
         Observe(inputs);
 
         var test = tests.Current;
@@ -139,11 +143,6 @@ public sealed partial class Controller
     /// <summary>Time Steps that fell between two calls saw the earlier call's sample.</summary>
     private void CatchUpOnTimeSteps(int measuredW)
     {
-        if (nextTimeStepMs >= nowMs)
-        {
-            return;
-        }
-
         // After a bridged gap and a transition each way nothing changes any more, so a stop of any length is bounded work.
         var pointlessMs = nowMs - nextTimeStepMs - Contract.LongestBridgedGapMs - (2 * settings.AfrrActivationMs);
         nextTimeStepMs += Whole.Max(pointlessMs, 0) / Contract.TimeStepMs * Contract.TimeStepMs;
@@ -203,8 +202,8 @@ public sealed partial class Controller
     {
         var deviationMhz = inputs.DeviationMhz;
         var measured = deviationMhz != Unknown.Value;
-        decision.ZeroMeanMhz = measured ? reaction.ZeroMeanMhz(deviationMhz) : Unknown.Value;
-        decision.ReactionMhz = measured ? reaction.ReactionMhz(deviationMhz, decision.ZeroMeanMhz) : Unknown.Value;
+        decision.DeviationMhz = deviationMhz;
+        decision.ReactionMhz = measured ? reaction.ReactionMhz(deviationMhz) : Unknown.Value;
         var testing = tests.ReplacesDroop;
         decision.RequestedW = testing ? tests.RequestedW
             : measured ? Droop.RequestedW(limits.VolumeW, decision.ReactionMhz)

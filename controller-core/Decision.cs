@@ -1,5 +1,6 @@
 using FcrController.Core.EliaTests;
 using FcrController.Core.Energy;
+using FcrController.Core.ReserveMode;
 
 namespace FcrController.Core;
 
@@ -33,11 +34,13 @@ public enum BandState
 public sealed class Decision
 {
     private readonly Reservoir reservoir;
+    private readonly ReactionFunction reaction;
     private readonly int steadyLoadW;
 
-    internal Decision(Reservoir reservoir, int steadyLoadW)
+    internal Decision(Reservoir reservoir, ReactionFunction reaction, int steadyLoadW)
     {
         this.reservoir = reservoir;
+        this.reaction = reaction;
         this.steadyLoadW = steadyLoadW;
     }
 
@@ -83,7 +86,7 @@ public sealed class Decision
     /// <summary>P, the volume in force.</summary>
     public int VolumeW { get; internal set; }
 
-    public int ZeroMeanMhz { get; internal set; } = Unknown.Value;
+    public int ZeroMeanMhz => DeviationMhz == Unknown.Value ? Unknown.Value : reaction.ZeroMeanMhz(DeviationMhz);
 
     public int ReactionMhz { get; internal set; } = Unknown.Value;
 
@@ -106,4 +109,7 @@ public sealed class Decision
 
     /// <summary>A test is coming that the battery, as it is now, lacks the energy or the power to finish.</summary>
     public bool TestAtRisk { get; internal set; }
+
+    /// <summary>The sample that was answered.</summary>
+    internal int DeviationMhz { get; set; } = Unknown.Value;
 }

@@ -29,13 +29,14 @@ internal sealed class StepWindow
 
     public void ReplaceNewest(int value)
     {
-        if (values[newest] != Unknown.Value)
+        var replaced = values[newest];
+        values[newest] = value;
+        if (replaced != Unknown.Value)
         {
-            Sum -= values[newest];
+            Sum -= replaced;
             Count--;
         }
 
-        values[newest] = value;
         if (value != Unknown.Value)
         {
             Sum += value;

@@ -44,9 +44,10 @@ internal sealed class ReactionFunction(int transitionMs)
         return count == 0 ? 0 : (spreadMhz + ((spreadMhz < 0 ? -count : count) / 2)) / count;
     }
 
-    public int ReactionMhz(int deviationMhz, int zeroMeanMhz) => weightMs == 0
+    public int ReactionMhz(int deviationMhz) => weightMs == 0
         ? deviationMhz
-        : (int)Whole.DivideRounded(((long)zeroMeanMhz * weightMs) + ((long)deviationMhz * (transitionMs - weightMs)), transitionMs);
+        : (int)Whole.DivideRounded(
+            ((long)ZeroMeanMhz(deviationMhz) * weightMs) + ((long)deviationMhz * (transitionMs - weightMs)), transitionMs);
 
     public void Reset()
     {
