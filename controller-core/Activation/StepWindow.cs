@@ -17,31 +17,19 @@ internal sealed class StepWindow
         }
     }
 
-    public long Sum { get; private set; }
-
-    public int Count { get; private set; }
-
-    public void Add(int value)
+    /// <returns>The oldest value, which falls out.</returns>
+    public int Add(int value)
     {
         newest = newest + 1 == values.Length ? 0 : newest + 1;
-        ReplaceNewest(value);
+        return ReplaceNewest(value);
     }
 
-    public void ReplaceNewest(int value)
+    /// <returns>The value that it had.</returns>
+    public int ReplaceNewest(int value)
     {
         var replaced = values[newest];
         values[newest] = value;
-        if (replaced != Unknown.Value)
-        {
-            Sum -= replaced;
-            Count--;
-        }
-
-        if (value != Unknown.Value)
-        {
-            Sum += value;
-            Count++;
-        }
+        return replaced;
     }
 
     /// <summary>The mean of some steps, the newest of which lies <paramref name="stepsBack"/> before the last one added.</summary>
@@ -67,14 +55,6 @@ internal sealed class StepWindow
         for (var age = values.Length - 1; age >= 0; age--)
         {
             state.Write(At(age));
-        }
-    }
-
-    public void Restore(StateReader state)
-    {
-        for (var left = state.ReadCount(); left > 0; left--)
-        {
-            Add(state.ReadInt());
         }
     }
 

@@ -14,6 +14,10 @@ internal sealed class ReactionFunction(int transitionMs)
     private readonly StepWindow deviations = new(transitionMs / Contract.TimeStepMs);
     private int weightMs;
 
+    // Of the deviations in that window that are known.
+    private long sumMhz;
+    private int count;
+
     /// <summary>T's direction. It outlasts its cause, so T may turn round but never jumps.</summary>
     public bool Rising { get; set; }
 
@@ -25,7 +29,7 @@ internal sealed class ReactionFunction(int transitionMs)
 
     public void AdvanceOneTimeStep(int deviationMhz)
     {
-        deviations.Add(deviationMhz);
+        Recount(deviations.Add(deviationMhz), deviationMhz);
         if (Rising || weightMs > 0)
         {
             SetWeight(weightMs + (Rising ? Contract.TimeStepMs : -Contract.TimeStepMs));
@@ -33,14 +37,13 @@ internal sealed class ReactionFunction(int transitionMs)
     }
 
     /// <summary>For a sample that arrives in the very millisecond of a Time Step already taken.</summary>
-    public void CorrectTimeStep(int deviationMhz) => deviations.ReplaceNewest(deviationMhz);
+    public void CorrectTimeStep(int deviationMhz) => Recount(deviations.ReplaceNewest(deviationMhz), deviationMhz);
 
     /// <summary>The printed formula divides by t_FAT; its text says average, so we divide by the count.</summary>
     public int ZeroMeanMhz(int deviationMhz)
     {
-        // Any real frequency fits 32 bits, and a 64-bit division would be the dearest part of a step.
-        var count = deviations.Count;
-        var spreadMhz = (int)Whole.Clamp(((long)deviationMhz * count) - deviations.Sum, -int.MaxValue / 2, int.MaxValue / 2);
+        // Any real frequency fits 32 bits, which divide faster than 64.
+        var spreadMhz = (int)Whole.Clamp(((long)deviationMhz * count) - sumMhz, -int.MaxValue / 2, int.MaxValue / 2);
         return count == 0 ? 0 : (spreadMhz + ((spreadMhz < 0 ? -count : count) / 2)) / count;
     }
 
@@ -66,7 +69,26 @@ internal sealed class ReactionFunction(int transitionMs)
     {
         Rising = state.ReadBool();
         SetWeight((int)Whole.DivideRounded((long)state.ReadInt() * transitionMs, FullWeightPpm));
-        deviations.Restore(state);
+        for (var left = state.ReadCount(); left > 0; left--)
+        {
+            var deviationMhz = state.ReadInt();
+            Recount(deviations.Add(deviationMhz), deviationMhz);
+        }
+    }
+
+    private void Recount(int droppedMhz, int addedMhz)
+    {
+        if (droppedMhz != Unknown.Value)
+        {
+            sumMhz -= droppedMhz;
+            count--;
+        }
+
+        if (addedMhz != Unknown.Value)
+        {
+            sumMhz += addedMhz;
+            count++;
+        }
     }
 
     private void SetWeight(int ms)
