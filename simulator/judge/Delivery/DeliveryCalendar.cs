@@ -20,7 +20,9 @@ internal static class DeliveryCalendar
     public static void Write(Markup page, IReadOnlyList<QuarterScore> quarters)
     {
         var days = quarters.GroupBy(quarter => quarter.Start.UtcDateTime.Date).ToList();
-        var rowHeight = Math.Clamp(730.0 / days.Count, 2, 22);
+
+        // Whole, since rounded coordinates would leave white lines that read as missing days.
+        var rowHeight = Math.Clamp(Math.Floor(730.0 / days.Count), 2, 22);
         var labelEvery = (int)Math.Ceiling(16 / rowHeight);
         page.Add($"<figure><figcaption>Each quarter-hour by day and hour (UTC). White is not in the trace.</figcaption>\n")
             .Add($"<svg class='plot' role='img' aria-label='Calendar of the quarter-hours' shape-rendering='crispEdges' ")

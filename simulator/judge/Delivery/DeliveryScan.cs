@@ -155,21 +155,22 @@ internal sealed class DeliveryScan
         corridor.Add(requestedMw);
         slope.Add(corridor, netMw, volumeMw);
         RequestedMwh += Math.Abs(requestedMw) * seconds / 3600;
-        if (requestedMw == 0)
+        var mayRest = requestedMw == 0;
+        if (mayRest)
         {
             restingSeconds += seconds;
             restingOffsetMws -= netMw * seconds;
-            return false;
         }
 
-        var sign = Math.Sign(requestedMw);
+        // Inside the deadband nothing is due, but power against the droop still leaves the corridor.
+        var sign = Math.Sign(mayRest ? row.RequestedMw(volumeMw) : requestedMw);
         var shortMw = corridor.DueMw(sign) - (sign * netMw);
         if (shortMw <= Exact.Resolution)
         {
             return false;
         }
 
-        quarter.MissingMwh += shortMw * seconds / 3600;
+        quarter.MissingMwh += mayRest ? 0 : shortMw * seconds / 3600;
         if (Exact.Reaches(TennetRule.Tolerance * volumeMw, shortMw))
         {
             return false;

@@ -1,9 +1,12 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+using FcrController.Reports;
 using static FcrController.Judge.Tests.Traces;
 
 namespace FcrController.Judge.Tests;
 
 /// <summary>TenneT's corridor and slope. The traces start on a quarter-hour.</summary>
-public class DeliveryTests
+public partial class DeliveryTests
 {
     private const int Seconds = 4 * 3600;
 
@@ -49,6 +52,18 @@ public class DeliveryTests
 
         Assert.Equal((passes, passes ? 0 : 1), (result.Passed, result.Scan.Breaches.CountOf(Breach.Continuous)));
         Assert.Equal(((seconds * 0.051) + (100 * 0.05)) / 3600, result.MissingEnergyMwh, 8);
+    }
+
+    [Theory]
+    [InlineData(-8, 0, true)]
+    [InlineData(-8, -0.05, true)]
+    [InlineData(-8, -0.051, false)]
+    [InlineData(8, 0.051, false)]
+    public void Inside_the_deadband_a_unit_may_rest_but_not_oppose_the_droop(int insideMhz, double injectedMw, bool passes)
+    {
+        var result = Judge(Rows(0, 899, t => t < 300 ? injectedMw : 0.2, t => t < 300 ? insideMhz : -40));
+
+        Assert.Equal((passes, passes ? 0 : 300, 0), (result.Passed, result.Scan.Quarters[0].UnderSeconds, result.MissingEnergyMwh));
     }
 
     [Theory]
@@ -126,6 +141,23 @@ public class DeliveryTests
         Assert.Contains("<title>2026-03-02 12:15:00 UTC: Under the corridor</title>", html);
         Assert.Contains("TenneT", html);
     }
+
+    [Fact]
+    public void The_days_of_a_long_calendar_leave_no_white_line_between_them()
+    {
+        var page = new Markup();
+        DeliveryCalendar.Write(page, [.. Enumerable.Range(0, 234).Select(day => new QuarterScore(Zero.AddDays(day).UtcTicks))]);
+
+        var rows = DayRow().Matches(page.ToString()).Select(row => (Top: Number(row.Groups[1]), Height: Number(row.Groups[2]))).ToList();
+
+        Assert.Equal(234, rows.Count);
+        Assert.All(rows.Zip(rows.Skip(1)), pair => Assert.Equal(pair.First.Top + pair.First.Height, pair.Second.Top));
+    }
+
+    [GeneratedRegex("<rect x='[^']+' y='([^']+)' width='[^']+' height='([^']+)'")]
+    private static partial Regex DayRow();
+
+    private static decimal Number(Group text) => decimal.Parse(text.Value, CultureInfo.InvariantCulture);
 
     private static double Mhz(double t) => Grid[(int)Math.Max(t, 0)];
 
