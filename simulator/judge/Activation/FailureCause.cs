@@ -83,14 +83,14 @@ internal static class FailureCauses
         return inside[true].Any(row => Math.Abs(row.CorrectedMw - offsetMw) < Math.Abs(row.RequestedMw(score.VolumeMw)) / 2);
     }
 
-    /// <summary>What a unit that rests in the deadband would lose: in the mean before, and at the end of the variation.</summary>
+    /// <summary>The most that resting in the deadband, on one side or both, can lose: in the mean before, and at the end.</summary>
     private static double WithheldInDeadbandMw(VariationScore score, Excerpt data)
     {
         var (sign, volumeMw) = ((int)score.Direction!, score.VolumeMw);
         double WithheldMw(Row row) => sign * (row.RequestedMw(volumeMw) - row.RequestedWithDeadbandMw(volumeMw));
-        var beforeMw = -data.AtHand(score.Variation.Before, Columns.All).Average(WithheldMw);
+        var beforeMw = data.AtHand(score.Variation.Before, Columns.All).Average(row => Math.Max(-WithheldMw(row), 0));
         var afterMw = data.AtHand(score.Variation.FrequencyAfter, Columns.Frequency | Columns.Weight).Max(WithheldMw);
-        return Exact.Settle(Math.Max(beforeMw, 0) + Math.Max(afterMw, 0));
+        return Exact.Settle(beforeMw + Math.Max(afterMw, 0));
     }
 
     /// <summary>The power sits at its extreme while a larger request moves on.</summary>

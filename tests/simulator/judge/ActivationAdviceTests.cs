@@ -36,6 +36,19 @@ public class ActivationAdviceTests
     }
 
     [Fact]
+    public void Resting_on_one_side_of_the_deadband_only_is_blamed_on_the_deadband_too()
+    {
+        // Before the fall the frequency swings by 8 mHz. Resting in half of those rows costs 0.04 ÷ 2 MW.
+        static double Mhz(double t) => t > 0 ? -100 : t % 4 == 0 ? 8 : -8;
+        var rows = Rows(-200, 300, t => Mhz(t) == 8 ? 0 : Droop(Mhz(t)), Mhz);
+
+        var score = Assert.Single(new ActivationJudgement(rows.Trace(), new ActivationControl(1)).Variations);
+
+        Assert.Equal(0.02, (score.RequestedMw - score.SuppliedMw)!.Value, 9);
+        Assert.Equal(FailureCause.Deadband, score.Cause);
+    }
+
+    [Fact]
     public void One_failure_in_four_is_hit_by_82_percent_of_the_months()
     {
         // Four steps of 100 mHz, the last answered by half. 1 − 0.75⁶ = 0.822, and 6 × 0.2 × 0.5 ÷ 4 = 15 % of the remuneration.
