@@ -93,11 +93,12 @@ internal static class FailureCauses
         return Exact.Settle(beforeMw + Math.Max(afterMw, 0));
     }
 
-    /// <summary>The power sits at its extreme while a larger request moves on.</summary>
+    /// <summary>The power sits at its extreme while a larger request moves on. Resting in the deadband does not count.</summary>
     private static bool IsCapped(VariationScore score, ArraySegment<Row> rows)
     {
         var extremeMw = rows.MaxBy(row => Math.Abs(row.MeasuredMw)).MeasuredMw;
         var pinned = rows.Where(row => Math.Abs(row.MeasuredMw - extremeMw) <= StillShare * score.VolumeMw)
+            .Where(row => row.RequestedWithDeadbandMw(score.VolumeMw) != 0)
             .Select(row => (RequestedMw: row.RequestedMw(score.VolumeMw), GivenMw: -row.CorrectedMw)).ToList();
         return pinned.Count >= FewestRows
             && pinned.TrueForAll(row => Math.Abs(row.RequestedMw) >= Math.Abs(row.GivenMw) - (MovingShare * score.VolumeMw))

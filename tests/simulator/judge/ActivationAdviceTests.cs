@@ -49,6 +49,18 @@ public class ActivationAdviceTests
     }
 
     [Fact]
+    public void Resting_in_the_deadband_beside_a_block_is_no_power_limit()
+    {
+        // While a block charges, every answer to a low frequency lowers the power, so the rest before it is the highest power.
+        static double Mhz(double t) => t > 0 ? -100 : t % 4 == 0 ? 9 : 1;
+        var rows = Rows(-200, 300, t => (t > 0 ? 0.5 : 0) - 0.4, Mhz).Select(row => row with { ChDchMw = 0.4 });
+
+        var score = Assert.Single(new ActivationJudgement(rows.Trace(), new ActivationControl(1)).Variations);
+
+        Assert.Equal(FailureCause.Deadband, score.Cause);
+    }
+
+    [Fact]
     public void One_failure_in_four_is_hit_by_82_percent_of_the_months()
     {
         // Four steps of 100 mHz, the last answered by half. 1 − 0.75⁶ = 0.822, and 6 × 0.2 × 0.5 ÷ 4 = 15 % of the remuneration.
