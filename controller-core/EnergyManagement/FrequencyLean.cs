@@ -5,6 +5,7 @@ namespace FcrController.Core.EnergyManagement;
 /// <summary>Which way the frequency has leaned of late: its mean, in which the last hour weighs most.</summary>
 internal sealed class FrequencyLean
 {
+    /// <summary>Trading schedules change on the hour, and a shorter mean would take that swing for a lean.</summary>
     private const int MemorySteps = 3_600_000 / Contract.TimeStepMs;
 
     /// <summary>Fine enough for one Time Step's share of a single mHz.</summary>

@@ -16,10 +16,13 @@ internal sealed class ScheduledStrategy : BlockStrategy
     /// <summary>Blocks come in twentieths of the prequalified volume, so that none is too small to be worth a trade.</summary>
     private const int StepsPerVolume = 20;
 
-    /// <summary>The grid leans this far on any day, and acting on it would only add trades.</summary>
+    /// <summary>The grid leans no further for nine tenths of the time, and acting on that would only add trades.</summary>
     private const int UsualLeanMhz = 11;
 
-    /// <summary>A mean of the last hour trails a lean that is still building, and blocks come a lead time later still.</summary>
+    /// <summary>
+    /// A mean of the last hour trails a lean that is still building, and blocks come a lead time later still. Both numbers are part of
+    /// the strategy that Elia validates, so they stay. docs/judge.md has the evidence for them.
+    /// </summary>
     private const int LeanGain = 2;
 
     private readonly ControllerSettings settings;

@@ -106,8 +106,9 @@ internal static class EnergyManagementDescription
             + "the frequency was 30 mHz off on the other side or 50 mHz on either. It never exceeds or opposes the droop.";
         if (settings.Strategy == EnergyStrategy.Scheduled)
         {
-            yield return "When the frequency has leaned one way in the last hour, blocks against that lean are ordered earlier. Each "
-                + "stays within the range that is safe against 50 mHz either way.";
+            yield return "When the frequency has leaned one way in the last hour, blocks against that lean are ordered earlier: twice "
+                + "the mean deviation beyond 11 mHz is added to the 50 mHz on that side. Each block stays within the range that is safe "
+                + "against 50 mHz either way.";
         }
     }
 
