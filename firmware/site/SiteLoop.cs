@@ -149,6 +149,8 @@ internal sealed class SiteLoop : IControllerListener
         var switchesService = kind is CommandKind.TakeOutOfService or CommandKind.ReturnToService;
         if (kind == CommandKind.ReturnToService)
         {
+            // The enable input may have opened since the last tick.
+            enabled &= pins == null || pins.Enabled;
             Devices.EndPauses(nowMs);
         }
 

@@ -1,4 +1,5 @@
 using FcrController.Simulation.Tests.World;
+using FcrController.Site.Commands;
 using static FcrController.Simulation.Tests.World.Sites;
 
 namespace FcrController.Simulation.Tests.Lies;
@@ -96,6 +97,18 @@ public class TwoFaultTests : LieTest
             Assert.Equal(HalfPowerW, site.Bench.SetpointW);
             Assert.Equal((true, 0), (site.Boot().Stop(), site.Bench.SetpointW));
         }
+    }
+
+    [Fact]
+    public void A_return_to_service_gives_no_power_if_the_enable_input_has_only_just_opened()
+    {
+        var site = Delivering();
+        site.Execute(new SiteCommand(CommandKind.TakeOutOfService));
+        var watch = new SetpointWatch(site.Run(5.05));
+        site.Witness.Enabled = false;
+        site.Execute(new SiteCommand(CommandKind.ReturnToService));
+        site.Run(5);
+        watch.AssertStayedWithin(0, 0);
     }
 
     /// <summary>The other client feeds the watchdog all through our silence, and our reads feed it afterwards.</summary>
