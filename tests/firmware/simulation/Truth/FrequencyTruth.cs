@@ -147,7 +147,8 @@ internal sealed class FrequencyTruth
         source.Opponents = source.PlainSeconds == 0 ? opponents : Math.Min(source.Opponents, opponents);
         source.PlainSeconds = Streak.Next(source.PlainSeconds, plain && anotherMeterIsWell);
         var lie = Interval.Of(shownMhz).Widened(Math.Abs(device.ErrorMhz) + device.ScatterMhz);
-        if (source.PlainSeconds <= PlainSeconds)
+        var liarsAreMore = source.Opponents <= 0;
+        if (source.PlainSeconds <= PlainSeconds || liarsAreMore)
         {
             return lie;
         }
