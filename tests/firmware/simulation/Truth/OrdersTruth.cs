@@ -61,6 +61,7 @@ internal sealed class OrdersTruth
         }
 
         inForce.HighestW = Math.Max(inForce.HighestW, scheduledW);
+        var volumeBeforeW = VolumeW;
         VolumeW = followsUp ? Test!.Request.VolumeW : scheduledW;
         var besideW = Math.Max(previousHighestW, Math.Max(ScheduledW(quarter - 1), ScheduledW(quarter + 1)));
         AnsweredW = followsUp || VolumeW == 0 ? Interval.Of(VolumeW) : new Interval(VolumeW, Math.Max(VolumeW, besideW));
@@ -80,7 +81,8 @@ internal sealed class OrdersTruth
             : default;
         wasTrusted = world.UtcTrusted;
         var outsideW = Interval.Of(world.NowMs - 1_000 <= Outside.UntilMs ? Outside.PowerW : 0);
-        BaselineW = (managementW.With(0) + outsideW.With(0)).Within((site.RatedW - VolumeW) * (limitMayBind ? 2 : 1));
+        var headroomW = site.RatedW - Math.Min(volumeBeforeW, VolumeW);
+        BaselineW = (managementW.With(0) + outsideW.With(0)).Within(headroomW * (limitMayBind ? 2 : 1));
     }
 
     private int ScheduledW(long quarter) => !site.FollowsSchedule ? site.FcrW : world.UtcTrusted ? Schedule.GetValueOrDefault(quarter) : 0;
