@@ -15,6 +15,7 @@ internal sealed class StopCheck(int slownessMs)
     private long awaitedSinceMs = Unknown.Wide;
     private int lowestSizeW;
     private long progressMs;
+    private Flow lastSeen;
 
     public Flow Flow;
 
@@ -41,26 +42,34 @@ internal sealed class StopCheck(int slownessMs)
     {
         if (!wantsZero || measuredW == Unknown.Value)
         {
+            // A missing reading only pauses the check, or readings that come and go would switch it off.
             Flow = Flow.Unknown;
+            if (!wantsZero)
+            {
+                lastSeen = Flow.Unknown;
+            }
+
             return;
         }
 
         var sizeW = Whole.Abs(measuredW);
         if (sizeW <= ratedW / 20)
         {
-            Flow = Flow.Gone;
+            lastSeen = Flow.Gone;
         }
-        else if (Flow is Flow.Unknown or Flow.Gone || sizeW < lowestSizeW - (ratedW / 50))
+        else if (lastSeen is Flow.Unknown or Flow.Gone || sizeW < lowestSizeW - (ratedW / 50))
         {
             // Readings that lag this much cannot show a fall before we have to exit, so such a device gets the benefit of the doubt.
-            var justAsked = Flow is Flow.Unknown or Flow.Gone;
-            Flow = justAsked && slownessMs < PatienceMs ? Flow.Flowing : Flow.Falling;
+            var justAsked = lastSeen is Flow.Unknown or Flow.Gone;
+            lastSeen = justAsked && slownessMs < PatienceMs ? Flow.Flowing : Flow.Falling;
             lowestSizeW = sizeW;
             progressMs = nowMs;
         }
         else if (nowMs - progressMs >= PatienceMs + slownessMs)
         {
-            Flow = Flow.Stuck;
+            lastSeen = Flow.Stuck;
         }
+
+        Flow = lastSeen;
     }
 }

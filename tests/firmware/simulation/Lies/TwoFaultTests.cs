@@ -111,6 +111,14 @@ public class TwoFaultTests : LieTest
         watch.AssertStayedWithin(0, 0);
     }
 
+    /// <summary>The timer is stuck, so the power outlasts our silence. Seeing that, we need not rest for another minute.</summary>
+    [Fact]
+    public void Power_that_stays_is_noticed_through_readings_that_come_and_go()
+    {
+        var site = Delivering().Inject("power-unknown~0.5/2").Inject("ignore-writes+8").Inject("revert-timer-stuck+8");
+        Assert.Equal(0, site.Run(StoppedWithinSeconds, deviationMhz: 0).Bench.SetpointW);
+    }
+
     /// <summary>The other client feeds the watchdog all through our silence, and our reads feed it afterwards.</summary>
     [Fact]
     public void What_a_second_master_leaves_on_a_tripped_Sinexcel_is_zeroed_when_our_silence_ends()
