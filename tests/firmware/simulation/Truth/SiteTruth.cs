@@ -137,7 +137,8 @@ internal sealed class SiteTruth
         Frequency.EndSecond(RunningSeconds > DeviceTruth.RecoverySeconds);
         var volumeBeforeW = Orders.VolumeW;
         Orders.Follow(limitMayBind);
-        ReserveMode.EndSecond(RunningSeconds > DeviceTruth.RecoverySeconds, MayHoldOneBack, Interval.Between(volumeBeforeW, Orders.VolumeW));
+        ReserveMode.EndSecond(
+            RunningSeconds > DeviceTruth.RecoverySeconds, MayHoldOneBack, Interval.Between(volumeBeforeW, Orders.VolumeW));
         NotePowers();
     }
 
