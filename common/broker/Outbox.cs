@@ -92,8 +92,8 @@ internal sealed class Outbox
     }
 
     /// <summary>A queue that drops its oldest item to take a new one.</summary>
-    public static Channel<T> Newest<T>(int count) =>
-        Channel.CreateBounded<T>(new BoundedChannelOptions(count) { FullMode = BoundedChannelFullMode.DropOldest });
+    public static Channel<T> Newest<T>(int count, Action<T>? dropped = null) =>
+        Channel.CreateBounded(new BoundedChannelOptions(count) { FullMode = BoundedChannelFullMode.DropOldest }, dropped);
 
     private Backlog? TopicOf(Entry entry) => entry switch
     {

@@ -150,7 +150,7 @@ internal sealed class SiteLoop : IControllerListener
         if (kind == CommandKind.ReturnToService)
         {
             // The enable input may have opened since the last tick.
-            enabled &= pins == null || pins.Enabled;
+            enabled &= EnableInputIsClosed;
             Devices.EndPauses(nowMs);
         }
 
@@ -224,6 +224,8 @@ internal sealed class SiteLoop : IControllerListener
         return controller.Step(inputs);
     }
 
+    private bool EnableInputIsClosed => pins == null || pins.Enabled;
+
     /// <summary>Looks at the clock and the enable input. True if that has been switched.</summary>
     private bool Tick(bool review, long nowMs)
     {
@@ -235,7 +237,7 @@ internal sealed class SiteLoop : IControllerListener
         }
 
         var wasEnabled = enabled;
-        enabled = pins == null || pins.Enabled;
+        enabled = EnableInputIsClosed;
         return enabled != wasEnabled;
     }
 

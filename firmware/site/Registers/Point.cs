@@ -11,7 +11,7 @@ internal sealed class Point(MapEntry entry, int unit, int model, int modelAddres
 {
     private readonly bool isWide = entry.Registers > 1;
     private readonly bool waitsToRise = entry.Role == Role.Voltage || entry.Role.IsLiveLimit();
-    private readonly bool isRating = entry.Role.IsRating() || entry.Role == Role.Capacity;
+    private readonly bool isNameplate = entry.Role.IsNameplate();
     private readonly bool isCondition = entry.Role.IsCondition();
     private readonly bool zeroIsUnknown = entry.ZeroIsUnknown && !entry.Role.IsLiveLimit();
     private double reading;
@@ -149,7 +149,7 @@ internal sealed class Point(MapEntry entry, int unit, int model, int modelAddres
         reading = newReading;
         hasReading = true;
         Counts = counts;
-        if ((isRating && !repeated) || appears)
+        if ((isNameplate && !repeated) || appears)
         {
             Known = EverKnown;
             return false;

@@ -13,6 +13,6 @@ internal sealed class ReadPace(int fastMs, int ratingsMs)
     public int PeriodMs(Role role) =>
         IsFast(role) ? fastMs
         : role == Role.SerialNumber ? SerialNumberMs
-        : role == Role.Capacity || role.IsRating() ? ratingsMs
+        : role.IsNameplate() ? ratingsMs
         : StatusMs;
 }

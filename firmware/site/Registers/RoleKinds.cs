@@ -22,6 +22,9 @@ internal static class RoleKinds
 
     public static bool IsRating(this Role role) => role is Role.Rating or Role.ChargeRating or Role.DischargeRating;
 
+    /// <summary>A rating or a capacity. It seldom changes, so it is read seldom and a change needs a second reading.</summary>
+    public static bool IsNameplate(this Role role) => role == Role.Capacity || role.IsRating();
+
     public static bool IsLiveLimit(this Role role) =>
         role is Role.ChargeLimit or Role.DischargeLimit or Role.ChargeCurrentLimit or Role.DischargeCurrentLimit;
 

@@ -19,8 +19,7 @@ internal sealed class Lane<T>
     public Lane(int mostWaiting, Func<T, IEnumerable<Letter>> lettersOf)
     {
         this.lettersOf = lettersOf;
-        var options = new BoundedChannelOptions(mostWaiting) { FullMode = BoundedChannelFullMode.DropOldest };
-        waiting = Channel.CreateBounded<T>(options, _ => Interlocked.Increment(ref dropped));
+        waiting = Outbox.Newest<T>(mostWaiting, _ => Interlocked.Increment(ref dropped));
     }
 
     /// <summary>Called for each item that the broker has.</summary>
